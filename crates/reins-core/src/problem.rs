@@ -1,0 +1,155 @@
+//! A termination problem, with everything that its file said.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{NotationError, ReplacementMap, Rule, Signature, Term};
+
+/// Which redexes may be contracted. It combines with the problem's replacement map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Any redex.
+    #[default]
+    Full,
+    /// A redex with no active redex strictly below it.
+    Innermost,
+    /// A redex with no redex strictly above it.
+    Outermost,
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Strategy::Full => "full",
+            Strategy::Innermost => "innermost",
+            Strategy::Outermost => "outermost",
+        })
+    }
+}
+
+/// The terms from which rewriting may start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Start {
+    /// All terms, with variables and over any larger signature.
+    #[default]
+    All,
+    /// The ground terms over the problem's signature.
+    Ground,
+}
+
+/// How the two sides of a condition must be related.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ConditionKind {
+    /// The left side rewrites to the right side.
+    #[default]
+    Oriented,
+    /// Both sides rewrite to a common term.
+    Join,
+    /// The sides are convertible.
+    SemiEquational,
+}
+
+/// A condition of a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Condition {
+    /// The left side.
+    pub lhs: Term,
+    /// The right side.
+    pub rhs: Term,
+}
+
+/// A rule as a file states it: with its conditions and its cost.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Clause {
+    /// The rule itself.
+    pub rule: Rule,
+    /// The conditions, in order of evaluation.
+    pub conditions: Vec<Condition>,
+    /// The cost of a step: 1 by default, and 0 for a relative rule.
+    pub cost: u64,
+}
+
+impl Clause {
+    /// Whether the rule may be applied infinitely often in a terminating system.
+    pub fn is_relative(&self) -> bool {
+        self.cost == 0
+    }
+
+    /// The sides of the rule, then those of each condition.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let conditions = self.conditions.iter().flat_map(|c| [&c.lhs, &c.rhs]);
+        self.rule.sides().into_iter().chain(conditions)
+    }
+}
+
+impl From<Rule> for Clause {
+    fn from(rule: Rule) -> Self {
+        Clause { rule, conditions: Vec::new(), cost: 1 }
+    }
+}
+
+/// A rewrite system together with the restriction under which it should terminate.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Problem {
+    /// Every symbol of the rules, and perhaps more.
+    pub signature: Signature,
+    /// The rules, in the order of the file.
+    pub clauses: Vec<Clause>,
+    /// The meaning of the conditions.
+    pub condition_kind: ConditionKind,
+    /// The strategy.
+    pub strategy: Strategy,
+    /// The arguments in which rewriting is allowed.
+    pub replacement: ReplacementMap,
+    /// The terms that the question is about. No file format states this.
+    pub start: Start,
+}
+
+impl Problem {
+    /// Full rewriting with these rules, over the symbols that occur in them.
+    pub fn from_rules(rules: impl IntoIterator<Item = Rule>) -> Self {
+        let clauses: Vec<Clause> = rules.into_iter().map(Clause::from).collect();
+        let signature = clauses.iter().flat_map(|clause| clause.rule.symbols()).collect();
+        Problem { signature, clauses, ..Problem::default() }
+    }
+
+    /// The same problem under another strategy.
+    pub fn with_strategy(self, strategy: Strategy) -> Self {
+        Problem { strategy, ..self }
+    }
+
+    /// The rules, without their conditions and costs.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = &Rule> + Clone {
+        self.clauses.iter().map(|clause| &clause.rule)
+    }
+
+    /// Whether some rule has a condition.
+    pub fn is_conditional(&self) -> bool {
+        self.clauses.iter().any(|clause| !clause.conditions.is_empty())
+    }
+
+    /// Whether some rule is relative.
+    pub fn is_relative(&self) -> bool {
+        self.clauses.iter().any(Clause::is_relative)
+    }
+
+    /// Whether no left side repeats a variable.
+    pub fn is_left_linear(&self) -> bool {
+        self.rules().all(|rule| rule.lhs.is_linear())
+    }
+}
+
+/// Reads rules in the notation of proofs, separated by `;`: `a -> f(a); f(f(?x)) -> b`.
+impl FromStr for Problem {
+    type Err = NotationError;
+
+    fn from_str(text: &str) -> Result<Self, NotationError> {
+        let rules = text.split(';').filter(|rule| !rule.trim().is_empty()).map(str::parse);
+        Ok(Problem::from_rules(rules.collect::<Result<Vec<Rule>, _>>()?))
+    }
+}

@@ -1,0 +1,1 @@
+//! The rewrite relations of reins.

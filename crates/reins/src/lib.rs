@@ -1,0 +1,1 @@
+//! A termination prover for term rewriting under strategies.
