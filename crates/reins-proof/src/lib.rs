@@ -1,1 +1,9 @@
-//! Proofs as data, and the proof checker of reins.
+//! Proofs as data, the checker that verifies them, and the printers. There is no search here.
+//!
+//! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
+
+mod document;
+mod flaw;
+
+pub use document::{Block, ShownStep};
+pub use flaw::Flaw;
