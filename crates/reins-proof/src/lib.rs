@@ -4,6 +4,8 @@
 
 mod document;
 mod flaw;
+mod loops;
 
 pub use document::{Block, ShownStep};
 pub use flaw::Flaw;
+pub use loops::{Loop, LoopChecker, LoopStep};
