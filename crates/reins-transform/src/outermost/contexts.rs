@@ -11,13 +11,14 @@ use std::rc::Rc;
 
 use reins_core::{Map, Set, Symbol, with_stack};
 
+use super::algebra::Value;
 use super::instances::Change;
 use super::labeler::{Label, Labeled, Labeler};
 use crate::Detail;
 use crate::error::Result;
 use crate::meter::{Limits, Meter};
 
-/// The work of storing a partly chosen context.
+/// The work of storing a context.
 const CONTEXT_OVERHEAD: usize = 16;
 
 /// A flat context, as it is labeled before a step in its hole and after it.
@@ -87,10 +88,18 @@ impl<'a> Contexts<'a> {
         if let Some(known) = self.parents.get(&change) {
             return Ok(known.clone());
         }
+        if self.labeler.detail != Detail::Minimal {
+            // These labels tell all fillings apart. Without trimming, each leads to a rule.
+            let count = self.count_fillings(change.0)?;
+            if !self.trimmed {
+                self.limits.admit(count)?;
+            }
+            self.meter.charge(count.saturating_mul(CONTEXT_OVERHEAD))?;
+        }
         let mut parents = Vec::new();
         for (&symbol, table) in &self.labeler.algebra.tables {
             for hole in 0..symbol.arity() {
-                for sides in self.fillings(symbol, hole, change, parents.len())? {
+                for sides in self.fillings(symbol, hole, change)? {
                     let [(before, old), (after, new)] = sides.map(|(node, label)| {
                         let outcome = table.outcomes[node];
                         (Labeled { symbol, label, redex: outcome.redex }, outcome.value)
@@ -102,6 +111,29 @@ impl<'a> Contexts<'a> {
         Ok(self.parents.entry(change).or_insert(parents.into()).clone())
     }
 
+    /// The number of flat contexts, with a part of the values at each other argument, that are
+    /// not redexes around `value`.
+    fn count_fillings(&mut self, value: Value) -> Result<usize> {
+        let mut total = 0_usize;
+        for (symbol, table) in &self.labeler.algebra.tables {
+            // The paths to each node, by whether they have passed the hole.
+            let mut paths = Map::from_iter([((0, false), 1_usize)]);
+            for (layer, argument) in table.layers.iter().zip(&self.labeler.arguments[symbol]) {
+                self.meter.charge(paths.len() * self.labeler.algebra.size())?;
+                for ((node, passed), count) in std::mem::take(&mut paths) {
+                    let beside = argument.partition.representatives().map(|v| (v, passed));
+                    for (v, passed) in beside.chain((!passed).then_some((value, true))) {
+                        let sum = paths.entry((layer.step(node, v), passed)).or_default();
+                        *sum = sum.saturating_add(count);
+                    }
+                }
+            }
+            paths.retain(|&(node, passed), _| passed && !table.outcomes[node].redex);
+            total = paths.into_values().fold(total, usize::saturating_add);
+        }
+        Ok(total)
+    }
+
     /// Runs the table of `symbol` with the old and the new value in the hole, and with all values
     /// beside it. Runs that agree are joined, and those that must end in a redex are dropped.
     fn fillings(
@@ -109,7 +141,6 @@ impl<'a> Contexts<'a> {
         symbol: Symbol,
         hole: usize,
         (old, new): Change,
-        found: usize,
     ) -> Result<Set<[Progress; 2]>> {
         let layers = &self.labeler.algebra.tables[&symbol].layers;
         let mut runs = Set::from_iter([[(0, Label::new()), (0, Label::new())]]);
@@ -124,17 +155,13 @@ impl<'a> Contexts<'a> {
             let open = &self.open_nodes[&symbol][i + 1];
             let mut longer = Set::default();
             for run in &runs {
-                self.meter.charge(choices.len() * (CONTEXT_OVERHEAD + 2 * run[0].1.len()))?;
+                self.meter.charge(choices.len() * (1 + run[0].1.len()))?;
                 for values in choices.iter().filter(|[old, _]| open[layer.step(run[0].0, *old)]) {
                     longer.insert([0, 1].map(|side| {
                         let ((node, label), value) = (&run[side], values[side]);
                         let label = label.iter().copied().chain(argument.entry(value));
                         (layer.step(*node, value), label.collect())
                     }));
-                }
-                // Past the hole, each run leads to a rule of its own.
-                if i >= hole && !self.trimmed && self.labeler.detail != Detail::Minimal {
-                    self.limits.admit(found + longer.len())?;
                 }
             }
             runs = longer;
