@@ -13,7 +13,7 @@ use super::output::Output;
 use crate::meter::Limits;
 use crate::{Detail, Labeling, Method, TransformError, Transformed};
 
-const SYSTEMS: usize = 60;
+const SYSTEMS: usize = 80;
 const TERMS: usize = 20;
 const MAX_RULES: usize = 400;
 const DETAILS: [Detail; 4] = [Detail::Minimal, Detail::Local, Detail::Propagated, Detail::Maximal];
@@ -56,11 +56,21 @@ impl Random {
         let symbols = all[..2 + self.below(5)].iter().map(|&(name, n)| Symbol::new(name, n));
         let symbols = symbols.collect_vec();
         let vars = ["x", "y", "z"].map(Var::named);
-        let mut rules = Vec::new();
+        let mut rules: Vec<Rule> = Vec::new();
         let count = 1 + self.below(3);
         while rules.len() < count {
             let depth = 1 + self.below(3);
             let mut lhs = self.term(&symbols, &vars, depth);
+            // A right side deep inside a left side makes a step create redexes far above it.
+            if let Some(earlier) = rules.last().filter(|_| self.below(2) == 0) {
+                lhs = earlier.rhs.clone();
+                for _ in 0..=self.below(3) {
+                    let parent = Term::flat(self.pick(&symbols[1..]), lhs.index_bound());
+                    if !parent.args().is_empty() {
+                        lhs = parent.with_arg(self.below(parent.args().len()), lhs);
+                    }
+                }
+            }
             if lhs.size() > 6 || (lhs.is_var() && (class != Class::Any || self.below(10) > 0)) {
                 continue;
             }
@@ -86,9 +96,13 @@ impl Random {
         })
     }
 
-    /// A ground term that has a redex somewhere.
+    /// A ground term that has a redex somewhere, often inside what is left of another.
     fn reducible(&mut self, problem: &Problem, symbols: &[Symbol]) -> Term {
-        let around = self.term(symbols, &[], 3);
+        let outer = self.pick(&problem.clauses).rule.lhs;
+        let around = match self.below(3) {
+            0 => self.term(symbols, &[], 3),
+            _ => self.grounded(&outer, symbols),
+        };
         let place = self.pick(&around.positions().map(|(position, _)| position).collect_vec());
         let lhs = self.pick(&problem.clauses).rule.lhs;
         around.replace(&place, self.grounded(&lhs, symbols)).unwrap()
