@@ -32,7 +32,14 @@ fn lasso(
     });
     let (start, steps): (Term, Vec<LoopStep>) = (term(start), steps.collect());
     let substitution = start.matcher(steps.last().unwrap().result.at(hole).unwrap()).unwrap();
-    Loop { start, steps, hole: hole.into(), substitution, instance: Substitution::new() }
+    Loop {
+        start,
+        steps,
+        hole: hole.into(),
+        substitution,
+        instance: Substitution::new(),
+        unrestricted: false,
+    }
 }
 
 /// The loop that is the problem's first rule.
@@ -138,6 +145,25 @@ fn an_extra_variable_is_not_a_loop_by_itself() {
     let later = problem("f(?x) -> g(?y, f(s(?x))); h(s(?x)) -> b", Strategy::Innermost);
     let grows = lasso(&later, "f(?x)", &[(&[], 0, "g(h(?x), f(s(?x)))")], &[1]);
     assert_rejects(&later, &grows, "normal form in every round");
+}
+
+#[test]
+fn the_innermost_strategy_may_be_ignored_only_without_overlaps() {
+    let check = |rules, strategy| {
+        let problem = problem(rules, strategy);
+        let lasso = Loop { unrestricted: true, ..first_rule(&problem, &[]) };
+        lasso.check(&problem, &Budget::unlimited()).map_err(|flaw| flaw.to_string())
+    };
+    assert_eq!(check("f(?x) -> f(a); a -> b", Strategy::Innermost), Ok(()));
+    for (rules, strategy, reason) in [
+        ("f(a) -> f(a); a -> b", Strategy::Innermost, "overlap"),
+        ("f(?x) -> f(a); f(a) -> b", Strategy::Innermost, "overlap"),
+        ("f(f(?x)) -> f(f(?x))", Strategy::Innermost, "overlap"),
+        ("f(?x) -> f(?y)", Strategy::Innermost, "conditions on variables"),
+        ("f(?x) -> f(a); a -> b", Strategy::Outermost, "only plain innermost"),
+    ] {
+        assert!(check(rules, strategy).unwrap_err().contains(reason), "{rules}");
+    }
 }
 
 #[test]

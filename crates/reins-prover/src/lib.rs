@@ -1,1 +1,5 @@
 //! The proof search of reins.
+
+mod loops;
+
+pub use loops::search as search_loop;

@@ -1,6 +1,6 @@
 //! Checks a loop against the original problem: its terms, its first round, then all rounds.
 
-use reins_core::{Budget, Map, Problem, Rule, Start, Strategy, Term};
+use reins_core::{Budget, Map, Problem, Rule, RuleIndex, Start, Strategy, Term, unifiable_apart};
 use reins_rewrite::Relation;
 
 use super::Loop;
@@ -34,6 +34,11 @@ impl<'a> LoopChecker<'a> {
 
     /// See [`Loop::check`].
     pub fn check(&self, lasso: &Loop, budget: &Budget) -> Result<(), Flaw> {
+        if lasso.unrestricted {
+            self.check_strategy_is_irrelevant(budget)?;
+            let full = self.problem.clone().with_strategy(Strategy::Full);
+            return Loop { unrestricted: false, ..lasso.clone() }.check(&full, budget);
+        }
         require!(!lasso.steps.is_empty(), "a loop needs at least one step");
         let expected = lasso.substitution.apply(&lasso.start);
         require!(
@@ -45,6 +50,32 @@ impl<'a> LoopChecker<'a> {
         self.check_sorts(lasso)?;
         let extra_values = self.replay(lasso, budget)?;
         self.check_later_rounds(lasso, &extra_values, budget)
+    }
+
+    /// Checks that the problem admits [unrestricted](Loop::unrestricted) loops.
+    pub fn check_strategy_is_irrelevant(&self, budget: &Budget) -> Result<(), Flaw> {
+        let problem = self.problem;
+        require!(
+            problem.strategy == Strategy::Innermost
+                && problem.replacement.is_full()
+                && problem.start == Start::All
+                && !problem.signature.is_sorted(),
+            "a loop may ignore only plain innermost rewriting on all unsorted terms"
+        );
+        let index = RuleIndex::new(problem.rules().map(|rule| &rule.lhs));
+        for (number, rule) in problem.rules().enumerate() {
+            require!(rule.is_proper(), "{rule} breaks the usual conditions on variables");
+            for (place, subterm) in rule.lhs.subterms().filter(|term| !term.is_var()).enumerate() {
+                for other in
+                    index.candidates(subterm).filter(|&other| (other, place) != (number, 0))
+                {
+                    budget.check()?;
+                    let other = &problem.clauses[other].rule;
+                    require!(!unifiable_apart(subterm, &other.lhs), "{rule} and {other} overlap");
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Checks that the terms of all rounds are among those that the problem asks about.

@@ -31,6 +31,10 @@ pub struct Loop {
     /// derivation, which is how `f(x) → f(s(x))` is shown to diverge on ground terms.
     #[serde(default, skip_serializing_if = "Substitution::is_empty")]
     pub instance: Substitution,
+    /// Whether the steps ignore the innermost strategy. That is allowed if no rules overlap,
+    /// because innermost termination would then imply termination.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unrestricted: bool,
 }
 
 /// One step of a [`Loop`].
@@ -46,7 +50,7 @@ pub struct LoopStep {
 }
 
 impl Loop {
-    /// Checks that repeating the loop gives an infinite derivation that `problem` allows.
+    /// Checks that the loop proves an infinite derivation that `problem` allows.
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<(), Flaw> {
         LoopChecker::new(problem)?.check(self, budget)
     }
@@ -77,7 +81,16 @@ impl Loop {
                 self.instance
             )));
         }
-        blocks.extend(why_allowed(problem).map(Block::Paragraph));
+        if self.unrestricted {
+            blocks.push(Block::Paragraph(
+                "These steps need not be innermost. But no rules overlap, so if the system were \
+                 innermost terminating, it would be terminating (Gramlich, \"Abstract Relations \
+                 between Restricted Termination and Confluence Properties of Rewrite Systems\", 1995)."
+                    .to_owned(),
+            ));
+        } else {
+            blocks.extend(why_allowed(problem).map(Block::Paragraph));
+        }
         blocks
     }
 

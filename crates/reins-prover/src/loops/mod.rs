@@ -1,0 +1,73 @@
+//! The search for loops t →⁺ C[tσ] that obey the strategy in every round.
+//!
+//! We narrow from the rules, as in Payet's unfoldings ("Loop Detection in Term Rewriting Using the
+//! Eliminating Unfoldings", 2008) and in Giesl, Thiemann and Schneider-Kamp ("Proving and
+//! Disproving Termination of Higher-Order Functions", 2005), and close a loop by semi-unification.
+//! Unlike them we keep the whole derivation and drop it as soon as it breaks the strategy. That
+//! finds the long loops whose extra steps only clear a redex out of the way.
+
+mod derivation;
+mod ground;
+mod lane;
+mod moves;
+mod places;
+mod semi_unify;
+mod system;
+#[cfg(test)]
+mod tests;
+
+use reins_core::{Budget, Problem, Stopped, Strategy};
+use reins_proof::Loop;
+
+use lane::{Lane, Style};
+use moves::Reach;
+use system::System;
+
+/// The work that each lane does before the next one joins in.
+const HEAD_START: usize = 200;
+
+/// The lanes for a strategy, which get equal shares of the work.
+fn styles(strategy: Strategy) -> [Style; 4] {
+    let (first, second) = match strategy {
+        // Outermost may allow the steps of a loop in one order only, so all orders are tried.
+        Strategy::Outermost => (Reach::Forward, Reach::IntoVariables),
+        // The variables of an innermost derivation stand for normal forms.
+        Strategy::Innermost => (Reach::Needed, Reach::Forward),
+        _ => (Reach::Needed, Reach::IntoVariables),
+    };
+    [
+        Style { reach: first, weights: [2, 4, 1] },
+        Style { reach: Reach::Backward, weights: [1, 2, 1] },
+        Style { reach: second, weights: [1, 3, 1] },
+        Style { reach: second, weights: [2, 1, 1] },
+    ]
+}
+
+/// Searches for a loop that passes [`Loop::check`]. Gives `None` if loops do not apply to the
+/// problem or there is nothing left to try, which does not mean that it terminates.
+pub fn search(problem: &Problem, budget: &Budget) -> Result<Option<Loop>, Stopped> {
+    let Some(system) = System::new(problem, budget)? else { return Ok(None) };
+    let unrestricted = system
+        .strategy_is_irrelevant(budget)?
+        .then(|| problem.clone().with_strategy(Strategy::Full));
+    let unrestricted = match &unrestricted {
+        Some(full) => System::new(full, budget)?,
+        None => None,
+    };
+    let mut lanes: Vec<Lane> =
+        styles(problem.strategy).map(|style| Lane::new(&system, style)).into();
+    if let Some(full) = &unrestricted {
+        lanes.truncate(1);
+        lanes.extend(styles(Strategy::Full).map(|style| Lane::new(full, style)));
+    }
+    loop {
+        let running = lanes.iter_mut().enumerate().filter(|(_, lane)| !lane.is_exhausted());
+        let Some((_, lane)) = running.min_by_key(|(i, lane)| lane.work + i * HEAD_START) else {
+            return Ok(None);
+        };
+        if let Some(mut lasso) = lane.advance(budget)? {
+            lasso.unrestricted = unrestricted.is_some() && !system.passes(&lasso, budget)?;
+            return Ok(Some(lasso));
+        }
+    }
+}
