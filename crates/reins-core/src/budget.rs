@@ -58,6 +58,11 @@ impl Budget {
         Budget { slice_end: end.into_iter().chain(self.slice_end).min(), ..self.clone() }
     }
 
+    /// The budget that this one's slices were cut from.
+    pub fn unsliced(&self) -> Self {
+        Budget { slice_end: None, ..self.clone() }
+    }
+
     /// Runs `work` in a slice. Gives `None` if that runs out while this budget has time left.
     pub fn attempt<T>(
         &self,

@@ -120,7 +120,9 @@ fn a_fresh_symbol_avoids_the_names_in_use() {
 
 #[test]
 fn a_slice_ends_without_ending_its_budget() {
-    assert_eq!(Budget::unlimited().attempt(Duration::ZERO, Budget::check), Ok(None));
+    let slice = Budget::unlimited().slice(Duration::ZERO);
+    assert_eq!(slice.check(), Err(Stopped::Slice));
+    assert_eq!(slice.unsliced().check(), Ok(()));
     let over = Budget::with_timeout(Duration::ZERO);
-    assert_eq!(over.attempt(Duration::MAX, Budget::check), Err(Stopped::Deadline));
+    assert_eq!(over.slice(Duration::MAX).check(), Err(Stopped::Deadline));
 }

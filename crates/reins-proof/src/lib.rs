@@ -2,10 +2,30 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod check;
 mod document;
 mod flaw;
+mod goal;
+mod json;
 mod loops;
+mod narrative;
+mod orders;
+mod proof;
+mod statement;
+mod steps;
+mod text;
 
+pub use check::{Checked, check};
 pub use document::{Block, ShownStep};
 pub use flaw::Flaw;
+pub use goal::{Analysis, Call, Goal, PairProblem, System, unsupported_feature};
+pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
+pub use orders::{Comparison, Interpretation, Order, PathOrder, Polynomial, Status, TermOrder};
+pub use proof::{Answer, Proof};
+pub use steps::{
+    Components, DependencyPairs, DropStrategy, ReductionPair, Refinement, RefinementKind,
+    Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost, Transformation,
+    UsableRules,
+};
+pub use text::layout;

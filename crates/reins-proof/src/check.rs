@@ -1,0 +1,77 @@
+//! The proof checker. [`check`] is the only way to a [`Checked`].
+
+use reins_core::{Budget, Problem};
+
+use crate::flaw::require;
+use crate::{Answer, Flaw, Goal, Proof, Step};
+
+/// A proof that the checker has accepted, with the problem that it is about.
+pub struct Checked {
+    problem: Problem,
+    proof: Proof,
+    trail: Vec<Reduction>,
+}
+
+/// The goals of one step. Goals are numbered in order of appearance, from 0.
+pub(crate) struct Reduction {
+    pub(crate) goal: (usize, Goal),
+    pub(crate) results: Vec<(usize, Goal)>,
+}
+
+/// Verifies `proof` from the original problem, in exact arithmetic.
+pub fn check(problem: &Problem, proof: Proof, budget: &Budget) -> Result<Checked, Flaw> {
+    let trail = match &proof {
+        Proof::Termination(steps) => check_termination(problem, steps, budget)?,
+        Proof::Loop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
+    };
+    Ok(Checked { problem: problem.clone(), proof, trail })
+}
+
+fn check_termination(
+    problem: &Problem,
+    steps: &[Step],
+    budget: &Budget,
+) -> Result<Vec<Reduction>, Flaw> {
+    let mut open = Vec::from_iter(Goal::of(problem.clone()).map(|goal| (0, goal)));
+    let mut goals = 1;
+    let mut trail = Vec::new();
+    for (number, step) in (1..).zip(steps) {
+        let Some(goal) = open.pop() else {
+            return Err(Flaw::Invalid(format!("step {number} has no goal left to apply to")));
+        };
+        let results = step.apply(&goal.1, budget).map_err(|flaw| match flaw {
+            Flaw::Invalid(reason) => {
+                Flaw::Invalid(format!("step {number} ({}): {reason}", step.inference().title()))
+            }
+            stopped => stopped,
+        })?;
+        let results: Vec<(usize, Goal)> = (goals..).zip(results).collect();
+        goals += results.len();
+        open.extend(results.iter().rev().cloned());
+        trail.push(Reduction { goal, results });
+    }
+    require!(open.is_empty(), "the proof ends while {} of its goals are open", open.len());
+    Ok(trail)
+}
+
+impl Checked {
+    /// What was proved.
+    pub fn answer(&self) -> Answer {
+        self.proof.answer()
+    }
+
+    /// The problem.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The proof.
+    pub fn proof(&self) -> &Proof {
+        &self.proof
+    }
+
+    /// For a termination proof, the goals of each step.
+    pub(crate) fn trail(&self) -> &[Reduction] {
+        &self.trail
+    }
+}

@@ -1,0 +1,142 @@
+//! What may happen to an instance of a right side: the cap function and the rules it finds.
+//!
+//! This is TCAP, and ICAP under the innermost strategy (Giesl, Thiemann and Schneider-Kamp,
+//! "Proving and Disproving Termination of Higher-Order Functions", FroCoS 2005). Frozen parts are
+//! left alone, since they cannot change before a step above them.
+
+use reins_core::{
+    Budget, ReplacementMap, Rule, RuleIndex, Set, Stopped, Symbol, Term, Var, View,
+    unifiable_apart, unify,
+};
+
+use super::System;
+
+/// The result of capping the right side of a rule or pair.
+#[derive(Clone)]
+pub struct Analysis {
+    /// The right side, with a fresh variable for each part that may change. Every reduct of an
+    /// instance of the right side is an instance of this.
+    pub cap: Term,
+    /// The active positions of the right side, in pre-order.
+    pub calls: Vec<Call>,
+}
+
+/// An active position of a right side.
+#[derive(Clone)]
+pub struct Call {
+    /// The call above this one, with its symbol and the argument that leads here.
+    pub parent: Option<(usize, Symbol, usize)>,
+    /// The rules that may apply here, after steps further down.
+    pub rules: Vec<usize>,
+    /// Whether a variable stands here that the left side may bind to a term from a frozen
+    /// position. Such a term may need any rule.
+    pub thaws: bool,
+}
+
+impl Analysis {
+    pub(super) fn of(system: &System, rule: &Rule, budget: &Budget) -> Result<Self, Stopped> {
+        let map = system.map();
+        // An active occurrence shows that the term is normal under the innermost strategy. The
+        // argument for usable rules without it needs all occurrences to be active (see `usable`).
+        let mut settled = map.active_vars(&rule.lhs);
+        if !system.is_innermost() {
+            let frozen = map.frozen_vars(&rule.lhs);
+            settled.retain(|var| !frozen.contains(var));
+        }
+        let fresh = rule.index_bound();
+        let mut capper =
+            Capper { system, lhs: &rule.lhs, settled, fresh, calls: Vec::new(), budget };
+        let cap = capper.cap(&rule.rhs, None)?;
+        Ok(Analysis { cap, calls: capper.calls })
+    }
+
+    /// Whether some call [thaws](Call::thaws) a variable.
+    pub fn thaws(&self) -> bool {
+        self.calls.iter().any(|call| call.thaws)
+    }
+}
+
+struct Capper<'a> {
+    system: &'a System,
+    lhs: &'a Term,
+    settled: Set<Var>,
+    fresh: u32,
+    calls: Vec<Call>,
+    budget: &'a Budget,
+}
+
+impl Capper<'_> {
+    fn cap(
+        &mut self,
+        term: &Term,
+        parent: Option<(usize, Symbol, usize)>,
+    ) -> Result<Term, Stopped> {
+        let here = self.calls.len();
+        let thaws = term.as_var().is_some_and(|var| !self.settled.contains(&var));
+        self.calls.push(Call { parent, rules: Vec::new(), thaws });
+        let View::App(symbol, args) = term.view() else {
+            let normal = self.system.is_innermost() && !thaws;
+            return Ok(if normal { term.clone() } else { next_var(&mut self.fresh) });
+        };
+        self.budget.check()?;
+        let mut capped = args.to_vec();
+        for i in self.system.map().active_args(symbol) {
+            capped[i] = term.descend(|| self.cap(&args[i], Some((here, symbol, i))))?;
+        }
+        let capped = Term::app(symbol, capped);
+        let candidates = self.system.index().candidates(&capped);
+        let rules: Vec<usize> = candidates.filter(|&i| self.may_apply(i, &capped)).collect();
+        let cap = if rules.is_empty() { capped } else { next_var(&mut self.fresh) };
+        self.calls[here].rules = rules;
+        Ok(cap)
+    }
+
+    fn may_apply(&self, rule: usize, term: &Term) -> bool {
+        let pattern = &self.system.rules()[rule].lhs;
+        if !unifiable_apart(term, pattern) {
+            return false;
+        }
+        !self.system.is_innermost()
+            || unify(term, &pattern.shifted(self.fresh)).is_some_and(|mgu| {
+                [self.lhs, term].iter().all(|side| self.system.has_normal_args(&mgu.apply(side)))
+            })
+    }
+}
+
+fn next_var(fresh: &mut u32) -> Term {
+    *fresh += 1;
+    Term::var(Var::numbered(*fresh - 1))
+}
+
+/// The cap function of the reversed rules: what a term may have been before some steps.
+pub(crate) struct Origins<'a> {
+    map: &'a ReplacementMap,
+    results: Vec<&'a Term>,
+    index: RuleIndex,
+}
+
+impl<'a> Origins<'a> {
+    /// For steps with these rules.
+    pub(super) fn new(map: &'a ReplacementMap, rules: impl Iterator<Item = &'a Rule>) -> Self {
+        let results: Vec<&Term> = rules.map(|rule| &rule.rhs).collect();
+        let index = RuleIndex::new(results.iter().copied());
+        Origins { map, results, index }
+    }
+
+    /// A term that matches whatever rewrites to an instance of `term` by steps below the root.
+    pub(crate) fn of(&self, term: &Term) -> Term {
+        self.cap_args(term, &mut term.index_bound())
+    }
+
+    fn cap_args(&self, term: &Term, fresh: &mut u32) -> Term {
+        term.map_args(|i, arg| {
+            if !self.map.enters(term, i) {
+                return arg.clone();
+            }
+            let capped = self.cap_args(arg, fresh);
+            let produced = |i: usize| unifiable_apart(&capped, self.results[i]);
+            let changed = arg.is_var() || self.index.candidates(&capped).any(produced);
+            if changed { next_var(fresh) } else { capped }
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! What a termination proof still has to show.
+
+mod analysis;
+mod graph;
+mod overlaps;
+mod pairs;
+mod system;
+mod usable;
+
+use std::sync::Arc;
+
+use reins_core::{Problem, Start, Strategy};
+
+pub use analysis::{Analysis, Call};
+pub use pairs::PairProblem;
+pub use system::System;
+
+use crate::Block;
+
+/// A claim that there is no infinite rewrite sequence, or no infinite chain.
+#[derive(Clone)]
+pub enum Goal {
+    /// A problem that must be transformed before the dependency-pair framework can take it.
+    Problem(Arc<Problem>),
+    /// A plain, context-sensitive or innermost system.
+    System(Arc<System>),
+    /// A dependency-pair problem.
+    Pairs(Arc<PairProblem>),
+}
+
+impl Goal {
+    /// The claim that `problem` terminates, or `None` if there is nothing to show.
+    pub fn of(problem: Problem) -> Option<Goal> {
+        // Naming every field makes a new one a compile error here.
+        let Problem { signature, clauses, condition_kind: _, strategy, replacement: _, start } =
+            &problem;
+        let no_terms = *start == Start::Ground && signature.symbols().all(|f| f.arity() > 0);
+        if clauses.is_empty() || no_terms {
+            return None;
+        }
+        // Sorts and a restriction to ground terms only remove start terms, so they are dropped.
+        let direct = matches!(strategy, Strategy::Full | Strategy::Innermost)
+            && unsupported_feature(&problem).is_none();
+        Some(match direct {
+            true => System::new(&problem, *strategy == Strategy::Innermost).into(),
+            false => Goal::Problem(Arc::new(problem)),
+        })
+    }
+
+    /// Whether no rule or no pair is left.
+    pub(crate) fn is_trivial(&self) -> bool {
+        match self {
+            Goal::Problem(_) => false,
+            Goal::System(system) => system.rules().is_empty(),
+            Goal::Pairs(problem) => problem.pairs().is_empty(),
+        }
+    }
+
+    /// The goal in full, for a reader.
+    pub fn describe(&self) -> Vec<Block> {
+        match self {
+            Goal::Problem(problem) => crate::statement::describe_problem(problem),
+            Goal::System(system) => system.describe(),
+            Goal::Pairs(problem) => problem.describe(),
+        }
+    }
+}
+
+/// A feature of `problem` for which the checker knows no technique.
+pub fn unsupported_feature(problem: &Problem) -> Option<&'static str> {
+    if problem.is_conditional() {
+        Some("conditional rules")
+    } else if problem.signature.has_theories() {
+        Some("equational theories (A, C or AC)")
+    } else if problem.is_relative() {
+        Some("relative rules")
+    } else {
+        None
+    }
+}
+
+impl From<System> for Goal {
+    fn from(system: System) -> Self {
+        Goal::System(Arc::new(system))
+    }
+}
+
+impl From<PairProblem> for Goal {
+    fn from(problem: PairProblem) -> Self {
+        Goal::Pairs(Arc::new(problem))
+    }
+}

@@ -1,0 +1,142 @@
+//! The rewrite systems of the dependency-pair framework.
+//!
+//! There is one kind: plain rewriting is context-sensitive rewriting with nothing frozen, and
+//! innermost rewriting is a set of left sides that say which terms count as normal.
+
+use std::sync::{Arc, OnceLock};
+
+use reins_core::{Budget, Problem, ReplacementMap, Rule, RuleIndex, Set, Signature, Stopped, Term};
+
+use super::Analysis;
+use crate::Block;
+use crate::statement::describe_map;
+
+/// Unconditional rules with a replacement map, perhaps under the innermost strategy.
+pub struct System {
+    signature: Arc<Signature>,
+    map: Arc<ReplacementMap>,
+    rules: Vec<Rule>,
+    index: RuleIndex,
+    /// Under the innermost strategy, the left sides that no argument of a redex may contain.
+    /// They include those of `rules`, and outlive the removal of their rules.
+    redexes: Option<Arc<Redexes>>,
+    analyses: Vec<OnceLock<Analysis>>,
+    pub(super) locally_confluent: OnceLock<bool>,
+}
+
+struct Redexes {
+    patterns: Vec<Term>,
+    index: RuleIndex,
+}
+
+impl System {
+    /// The rules and the replacement map of `problem`. Its strategy is not looked at.
+    pub(crate) fn new(problem: &Problem, innermost: bool) -> Self {
+        let rules = without_variants(problem.rules().cloned());
+        let system = System::assemble(
+            Arc::new(problem.signature.clone()),
+            Arc::new(problem.replacement.clone()),
+            rules,
+            None,
+        );
+        if innermost { system.innermost() } else { system }
+    }
+
+    fn assemble(
+        signature: Arc<Signature>,
+        map: Arc<ReplacementMap>,
+        rules: Vec<Rule>,
+        redexes: Option<Arc<Redexes>>,
+    ) -> Self {
+        let index = RuleIndex::new(rules.iter().map(|rule| &rule.lhs));
+        let analyses = rules.iter().map(|_| OnceLock::new()).collect();
+        let locally_confluent = OnceLock::new();
+        System { signature, map, rules, index, redexes, analyses, locally_confluent }
+    }
+
+    /// The same rules under the innermost strategy.
+    pub(crate) fn innermost(&self) -> Self {
+        let patterns = self.rules.iter().map(|rule| rule.lhs.clone()).collect();
+        let redexes = Some(Arc::new(Redexes { patterns, index: self.index.clone() }));
+        System::assemble(self.signature.clone(), self.map.clone(), self.rules.clone(), redexes)
+    }
+
+    /// The system of the rules whose index `keep` accepts. Normal forms stay what they were.
+    pub(crate) fn retain(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let kept = (0..self.rules.len()).filter(|&i| keep(i)).map(|i| self.rules[i].clone());
+        let (signature, map) = (self.signature.clone(), self.map.clone());
+        System::assemble(signature, map, kept.collect(), self.redexes.clone())
+    }
+
+    /// The same system over a larger signature, whose new symbols `map` also covers.
+    pub(crate) fn extended(&self, signature: Signature, map: ReplacementMap) -> Self {
+        let (signature, map) = (Arc::new(signature), Arc::new(map));
+        System::assemble(signature, map, self.rules.clone(), self.redexes.clone())
+    }
+
+    pub(crate) fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// The rules. No two are variants of each other.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The replacement map.
+    pub fn map(&self) -> &ReplacementMap {
+        &self.map
+    }
+
+    /// The index of the rules' left sides.
+    pub fn index(&self) -> &RuleIndex {
+        &self.index
+    }
+
+    /// Whether the strategy is innermost.
+    pub fn is_innermost(&self) -> bool {
+        self.redexes.is_some()
+    }
+
+    /// Whether the strategy may allow a step at the root of an instance of `term`. It is false
+    /// only under the innermost strategy, when an active proper subterm is a redex.
+    pub fn has_normal_args(&self, term: &Term) -> bool {
+        let Some(redexes) = &self.redexes else { return true };
+        !self
+            .map
+            .active_subterms(term)
+            .skip(1)
+            .any(|part| redexes.index.candidates(part).any(|i| redexes.patterns[i].matches(part)))
+    }
+
+    /// What the right side of rule `index` may call.
+    pub fn analysis(&self, index: usize, budget: &Budget) -> Result<&Analysis, Stopped> {
+        cached(&self.analyses[index], || Analysis::of(self, &self.rules[index], budget))
+    }
+
+    pub(super) fn describe(&self) -> Vec<Block> {
+        let mut blocks = vec![Block::Rules(self.rules.clone())];
+        blocks.extend(describe_map(&self.map, self.rules.iter().flat_map(Rule::symbols)));
+        if self.is_innermost() {
+            blocks.push(Block::Paragraph("The strategy is innermost.".into()));
+        }
+        blocks
+    }
+}
+
+/// The rules without those that repeat an earlier one up to renaming.
+pub(super) fn without_variants(rules: impl IntoIterator<Item = Rule>) -> Vec<Rule> {
+    let mut seen = Set::default();
+    rules.into_iter().filter(|rule| seen.insert(rule.canonical())).collect()
+}
+
+/// The content of `cell`, which is computed on first use. An interrupted attempt leaves it empty.
+pub(super) fn cached<T>(
+    cell: &OnceLock<T>,
+    compute: impl FnOnce() -> Result<T, Stopped>,
+) -> Result<&T, Stopped> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}

@@ -1,0 +1,166 @@
+//! Polynomial and matrix interpretations, as one kind of order.
+//!
+//! A term denotes a vector of non-negative numbers, and each symbol one polynomial per component.
+//! Vectors are compared componentwise, and strictly in the first component (Endrullis, Waldmann
+//! and Zantema, "Matrix Interpretations for Proving Termination of Term Rewriting", 2008).
+//! Polynomials are compared coefficient by coefficient, and strictly in the constant.
+//!
+//! - With fractions, the least strict gap among the finitely many rules is the step that makes
+//!   the order well-founded (Lucas, "Polynomials over the Reals in Proofs of Termination", 2005).
+//! - A negative constant cuts the function off at 0. Left sides are then bounded from below and
+//!   right sides from above (Hirokawa and Middeldorp, "Tyrolean Termination Tool", 2007).
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use reins_core::{Budget, Map, Set, Stopped, Symbol, Term, Var, View};
+use serde::{Deserialize, Serialize};
+
+use super::{Comparison, Polynomial, TermOrder};
+use crate::flaw::require;
+use crate::{Block, Flaw};
+
+const MAX_DIMENSION: usize = 64;
+
+/// A function for each symbol. A symbol that is not listed denotes the zero vector.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Interpretation {
+    /// The length of the vectors; 1 for a polynomial interpretation.
+    pub dimension: usize,
+    /// One polynomial per component. Variable `i * dimension + j` is component `j` of argument `i`.
+    pub functions: Map<Symbol, Vec<Polynomial>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Bound {
+    Lower,
+    Upper,
+}
+
+impl Interpretation {
+    fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
+        self.functions.values().flatten()
+    }
+
+    fn bound(
+        &self,
+        term: &Term,
+        bound: Bound,
+        vars: &mut Set<Var>,
+        budget: &Budget,
+    ) -> Result<Vec<Polynomial>, Stopped> {
+        let zero = || vec![Polynomial::default(); self.dimension];
+        let (symbol, args) = match term.view() {
+            View::App(symbol, args) => (symbol, args),
+            View::Var(var) => {
+                let first = vars.insert_full(var).0 * self.dimension;
+                let components = first..first + self.dimension;
+                return Ok(components.map(|i| Polynomial::variable(i as u32)).collect());
+            }
+        };
+        let Some(function) = self.functions.get(&symbol) else { return Ok(zero()) };
+        let mut values = Vec::with_capacity(args.len() * self.dimension);
+        for (i, arg) in args.iter().enumerate() {
+            values.extend(match self.regards(symbol, i) {
+                true => term.descend(|| self.bound(arg, bound, vars, budget))?,
+                false => zero(),
+            });
+        }
+        let component = |polynomial: &Polynomial| {
+            let mut value = polynomial.compose(&values, budget)?;
+            if value.has_negative_constant() && (bound == Bound::Upper || value.degree() == 0) {
+                value.drop_constant();
+            }
+            Ok(value)
+        };
+        function.iter().map(component).collect()
+    }
+
+    fn describe_function(&self, symbol: Symbol, function: &[Polynomial]) -> String {
+        let arg = |i: usize| match symbol.arity() {
+            ..=3 => ["x", "y", "z"][i].to_owned(),
+            _ => format!("x{}", i + 1),
+        };
+        let name = |variable: u32| {
+            let (i, j) = (variable as usize / self.dimension, variable as usize % self.dimension);
+            let subscript = if self.dimension == 1 { 0 } else { j as u32 + 1 };
+            Var::named(&arg(i)).with_index(subscript).to_string()
+        };
+        let show = |polynomial: &Polynomial| match polynomial.has_negative_constant() {
+            true => format!("max(0, {})", polynomial.show(name)),
+            false => polynomial.show(name),
+        };
+        let args = (0..symbol.arity()).map(arg).join(", ");
+        let args = if args.is_empty() { args } else { format!("({args})") };
+        match function {
+            [only] => format!("[{symbol}]{args} = {}", show(only)),
+            _ => format!("[{symbol}]{args} = ({})", function.iter().map(show).join(", ")),
+        }
+    }
+}
+
+impl TermOrder for Interpretation {
+    fn validate(&self) -> Result<(), Flaw> {
+        let dimension = self.dimension;
+        require!((1..=MAX_DIMENSION).contains(&dimension), "{dimension} is no valid dimension");
+        for (symbol, function) in &self.functions {
+            require!(function.len() == dimension, "[{symbol}] needs {dimension} components");
+            for (factors, coefficient) in function.iter().flat_map(Polynomial::monomials) {
+                let bound = factors.iter().all(|&x| (x as usize) < symbol.arity() * dimension);
+                require!(bound, "[{symbol}] uses an argument that {symbol} does not have");
+                let monotone = factors.is_empty() || coefficient.is_positive();
+                require!(monotone, "[{symbol}] has a negative coefficient");
+            }
+        }
+        // A lower bound may be negative, and a product of such bounds is no lower bound.
+        let linear = self.polynomials().all(|polynomial| polynomial.degree() <= 1);
+        let cut = self.polynomials().any(Polynomial::has_negative_constant);
+        require!(linear || !cut, "negative constants need linear polynomials");
+        Ok(())
+    }
+
+    fn compare(&self, s: &Term, t: &Term, budget: &Budget) -> Result<Comparison, Flaw> {
+        let mut vars = Set::default();
+        let left = self.bound(s, Bound::Lower, &mut vars, budget)?;
+        let right = self.bound(t, Bound::Upper, &mut vars, budget)?;
+        let gaps = left.into_iter().zip(&right).map(|(l, r)| l.minus(r)).collect_vec();
+        Ok(if gaps.iter().flat_map(Polynomial::monomials).any(|(_, c)| c.is_negative()) {
+            Comparison::Unknown
+        } else if gaps[0].coefficient(&[]).is_positive() {
+            Comparison::Strict
+        } else {
+            Comparison::Weak
+        })
+    }
+
+    fn regards(&self, symbol: Symbol, index: usize) -> bool {
+        let monomials = self.functions.get(&symbol).into_iter().flatten();
+        let mut factors =
+            monomials.flat_map(Polynomial::monomials).flat_map(|(factors, _)| factors);
+        factors.any(|&variable| variable as usize / self.dimension == index)
+    }
+
+    fn is_monotone(&self, symbol: Symbol, index: usize) -> bool {
+        self.functions.get(&symbol).and_then(|function| function.first()).is_some_and(|first| {
+            let slope = first.coefficient(&[(index * self.dimension) as u32]);
+            slope >= BigRational::one() && !first.has_negative_constant()
+        })
+    }
+
+    fn describe(&self) -> Vec<Block> {
+        let mut coefficients = self.polynomials().flat_map(Polynomial::monomials);
+        let numbers = match coefficients.all(|(_, coefficient)| coefficient.is_integer()) {
+            true => "natural numbers",
+            false => "non-negative rational numbers",
+        };
+        let opening = match self.dimension {
+            1 => format!("Interpret terms as {numbers}:"),
+            d => format!(
+                "Interpret terms as vectors of {d} {numbers}, compared componentwise and strictly \
+                 in the first component:"
+            ),
+        };
+        let lines = self.functions.iter().map(|(&f, function)| self.describe_function(f, function));
+        vec![Block::Paragraph(opening), Block::Lines(lines.collect())]
+    }
+}

@@ -1,0 +1,87 @@
+//! Well-founded orders on terms, and the exact checks of what they orient.
+//!
+//! Each order is a pair of relations, weak and strict. Both are closed under substitutions, and
+//! the weak one under all contexts. Each can be extended by a symbol `c` with `c(x, y) ≥ x` and
+//! `c(x, y) ≥ y`, which the argument for usable rules needs.
+
+mod interpretation;
+mod path;
+mod polynomial;
+
+use reins_core::{Budget, Rule, Symbol, Term};
+use serde::{Deserialize, Serialize};
+
+pub use interpretation::Interpretation;
+pub use path::{PathOrder, Status};
+pub use polynomial::Polynomial;
+
+use crate::flaw::require;
+use crate::{Block, Flaw};
+
+/// What could be shown about two terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Comparison {
+    /// Nothing.
+    Unknown,
+    /// The first is at least the second.
+    Weak,
+    /// The first is greater than the second.
+    Strict,
+}
+
+/// What the steps of a proof need from a kind of order.
+pub trait TermOrder {
+    /// Checks that the parameters define an order. The other methods may rely on this.
+    fn validate(&self) -> Result<(), Flaw>;
+
+    /// Compares `s` with `t`.
+    fn compare(&self, s: &Term, t: &Term, budget: &Budget) -> Result<Comparison, Flaw>;
+
+    /// Whether the order may depend on argument `index` of `symbol`.
+    fn regards(&self, symbol: Symbol, index: usize) -> bool;
+
+    /// Whether a strict decrease in argument `index` of `symbol` is a strict decrease of the term.
+    fn is_monotone(&self, symbol: Symbol, index: usize) -> bool;
+
+    /// The order, for a reader.
+    fn describe(&self) -> Vec<Block>;
+}
+
+/// One of the orders that the checker knows.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Order {
+    /// A polynomial or matrix interpretation.
+    Interpretation(Interpretation),
+    /// A recursive path order with an argument filter.
+    Path(PathOrder),
+}
+
+impl std::ops::Deref for Order {
+    type Target = dyn TermOrder;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Order::Interpretation(order) => order,
+            Order::Path(order) => order,
+        }
+    }
+}
+
+impl Order {
+    pub(crate) fn require_oriented(
+        &self,
+        rule: &Rule,
+        strictly: bool,
+        budget: &Budget,
+    ) -> Result<(), Flaw> {
+        let (needed, how) = match strictly {
+            true => (Comparison::Strict, "strictly"),
+            false => (Comparison::Weak, "weakly"),
+        };
+        let found = self.compare(&rule.lhs, &rule.rhs, budget)?;
+        require!(found >= needed, "the order does not orient {rule} {how}");
+        Ok(())
+    }
+}

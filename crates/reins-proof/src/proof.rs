@@ -1,0 +1,48 @@
+//! Proofs as values.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Loop, Step};
+
+/// What a proof shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Answer {
+    /// The problem terminates.
+    Yes,
+    /// It does not.
+    No,
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Answer::Yes => "YES",
+            Answer::No => "NO",
+        })
+    }
+}
+
+/// A claimed proof. It counts for nothing until [`check`](crate::check) accepts it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Proof {
+    /// A tree of steps in pre-order: each step applies to the first goal that is still open, and
+    /// puts the goals that it leaves in front of the others.
+    Termination(Vec<Step>),
+    /// A loop of the original problem.
+    Loop(Loop),
+}
+
+impl Proof {
+    /// What the proof claims.
+    pub fn answer(&self) -> Answer {
+        match self {
+            Proof::Termination(_) => Answer::Yes,
+            Proof::Loop(_) => Answer::No,
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! How a problem is stated at the head of a proof.
+
+use itertools::Itertools;
+use reins_core::{Clause, Problem, ReplacementMap, Set, Start, Strategy, Symbol};
+
+use crate::Block;
+
+/// The rules of `problem` and what restricts them.
+pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
+    let mut blocks = vec![Block::Lines(problem.clauses.iter().map(describe_clause).collect())];
+    blocks.extend(describe_map(&problem.replacement, problem.signature.symbols()));
+    let theories = problem.signature.symbols().filter_map(|symbol| {
+        problem.signature.theory(symbol).map(|theory| format!("{symbol} is {theory}"))
+    });
+    let theories = theories.collect_vec().join(", ");
+    if !theories.is_empty() {
+        blocks.push(Block::Paragraph(format!("Rewriting is modulo axioms: {theories}.")));
+    }
+    blocks
+}
+
+/// The property in question, such as "outermost terminating on ground terms".
+pub(crate) fn property(problem: &Problem) -> String {
+    let strategy = match problem.strategy {
+        Strategy::Full => String::new(),
+        other => format!("{other} "),
+    };
+    let map = if problem.replacement.is_full() { "" } else { " under its replacement map" };
+    let start = if problem.start == Start::Ground { " on ground terms" } else { "" };
+    format!("{strategy}terminating{map}{start}")
+}
+
+fn describe_clause(clause: &Clause) -> String {
+    let arrow = if clause.is_relative() { "→=" } else { "→" };
+    let conditions = clause.conditions.iter().map(|c| format!("{} ≈ {}", c.lhs, c.rhs)).join(", ");
+    let separator = if conditions.is_empty() { "" } else { " if " };
+    format!("{} {arrow} {}{separator}{conditions}", clause.rule.lhs, clause.rule.rhs)
+}
+
+/// The entries of `map` for those of `symbols` that freeze something.
+pub(crate) fn describe_map(
+    map: &ReplacementMap,
+    symbols: impl Iterator<Item = Symbol>,
+) -> Option<Block> {
+    let freezing = symbols.filter(|&f| map.active_args(f).count() < f.arity());
+    let entries = Set::from_iter(freezing).into_iter().map(|f| {
+        match map.active_args(f).map(|i| i + 1).join(", ") {
+            none if none.is_empty() => format!("μ({f}) = ∅"),
+            some => format!("μ({f}) = {{{some}}}"),
+        }
+    });
+    let entries = entries.collect_vec().join(", ");
+    (!entries.is_empty()).then(|| {
+        Block::Paragraph(format!("Active arguments: {entries}; other symbols freeze nothing."))
+    })
+}
+
+/// "1 pair", "2 pairs".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,58 @@
+//! The dependency-graph step: an infinite chain ends up in one strongly connected component.
+
+use reins_core::{Budget, Rule};
+use serde::{Deserialize, Serialize};
+
+use super::{Inference, Lookup};
+use crate::flaw::require;
+use crate::statement::counted;
+use crate::{Block, Flaw, Goal};
+
+/// Splits a problem along the cycles of its graph.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Components {
+    /// Disjoint sets of pairs. Each cycle must lie within one of them.
+    pub components: Vec<Vec<Rule>>,
+}
+
+impl Inference for Components {
+    fn title(&self) -> String {
+        "Dependency graph".into()
+    }
+
+    fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
+        let problem = goal.pair_problem()?;
+        let pairs = problem.pairs();
+        let lookup = Lookup::new(pairs);
+        let mut home = vec![None; pairs.len()];
+        let mut members = vec![Vec::new(); self.components.len()];
+        for (number, component) in self.components.iter().enumerate() {
+            for pair in component {
+                let i = lookup.index(pair)?;
+                require!(home[i].replace(number).is_none(), "{pair} is listed twice");
+                members[number].push(i);
+            }
+        }
+        for cycle in problem.components(budget)? {
+            for &i in &cycle {
+                let covered = home[i].is_some() && home[i] == home[cycle[0]];
+                require!(covered, "no component holds all cycles through {}", pairs[i]);
+            }
+        }
+        Ok(members.iter().map(|kept| problem.restricted(kept).into()).collect())
+    }
+
+    fn explain(&self, _: &Goal) -> Vec<Block> {
+        vec![Block::Paragraph(match self.components.len() {
+            0 => "The estimated dependency graph has no cycle.".into(),
+            count => format!(
+                "The cycles of the estimated dependency graph lie in {}.",
+                counted(count, "strongly connected component")
+            ),
+        })]
+    }
+
+    fn shows_results(&self) -> bool {
+        true
+    }
+}

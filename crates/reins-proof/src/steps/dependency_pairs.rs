@@ -1,0 +1,120 @@
+//! Context-sensitive dependency pairs, after Alarcón, Emmes, Fuhs, Giesl, Gutiérrez, Lucas,
+//! Schneider-Kamp and Thiemann, "Improving Context-Sensitive Dependency Pairs" (LPAR 2008).
+//!
+//! A rule `l → r` calls each active subterm of `r` with a defined root, unless that is an active
+//! proper subterm of `l`. A variable that is active in `r` only may thaw a call that an earlier
+//! step left frozen. The pair `l# → U(x)` hands such a term to the symbol `U`, whose own pairs
+//! dig through the contexts that right sides hide and resume the calls that they hide. With
+//! nothing frozen these are the pairs of Arts and Giesl.
+
+use std::sync::Arc;
+
+use reins_core::{Budget, Map, ReplacementMap, Rule, Set, Signature, Symbol, Term};
+use serde::{Deserialize, Serialize};
+
+use super::Inference;
+use crate::flaw::require;
+use crate::goal::{PairProblem, System};
+use crate::{Block, Flaw, Goal};
+
+/// Turns a system into its dependency-pair problem.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct DependencyPairs {}
+
+impl Inference for DependencyPairs {
+    fn title(&self) -> String {
+        "Dependency pairs".into()
+    }
+
+    fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
+        let system = goal.system()?;
+        let map = system.map();
+        let mut marker = Marker::new(system);
+        let mut pairs = Vec::new();
+        let mut thawing = Vec::new();
+        for rule in system.rules() {
+            budget.check()?;
+            require!(rule.is_proper(), "{rule} has unbound variables");
+            let evaluated: Set<&Term> = map.active_subterms(&rule.lhs).skip(1).collect();
+            for call in map.active_subterms(&rule.rhs).filter(|call| !evaluated.contains(call)) {
+                if call.is_var() {
+                    thawing.push(Rule::new(marker.mark(&rule.lhs), call.clone()));
+                } else if is_defined(system, call) {
+                    pairs.push(Rule::new(marker.mark(&rule.lhs), marker.mark(call)));
+                }
+            }
+        }
+        if !thawing.is_empty() {
+            let unhide = marker.signature.fresh("U#", 1);
+            marker.map.set(unhide, []);
+            let wrap = |term: &Term| Term::app(unhide, [term.clone()]);
+            pairs.extend(thawing.iter().map(|pair| Rule::new(pair.lhs.clone(), wrap(&pair.rhs))));
+            for hidden in system.rules().iter().flat_map(|rule| map.frozen_subterms(&rule.rhs)) {
+                budget.check()?;
+                let Some(symbol) = hidden.root() else { continue };
+                let context = Term::flat(symbol, 1);
+                for i in map.active_args(symbol).filter(|&i| may_call(system, &hidden.args()[i])) {
+                    pairs.push(Rule::new(wrap(&context), wrap(&context.args()[i])));
+                }
+                if is_defined(system, hidden) {
+                    pairs.push(Rule::new(wrap(hidden), marker.mark(hidden)));
+                }
+            }
+        }
+        let extended = Arc::new(system.extended(marker.signature, marker.map));
+        Ok(vec![PairProblem::new(extended, pairs).into()])
+    }
+
+    fn explain(&self, goal: &Goal) -> Vec<Block> {
+        let text = match goal {
+            Goal::System(system) if !system.map().is_full() => {
+                "An infinite rewrite sequence gives an infinite chain of context-sensitive \
+                 dependency pairs (Alarcón et al., 2008). Pairs with U#, if any, follow calls that \
+                 are frozen first and become active later."
+            }
+            _ => {
+                "An infinite rewrite sequence gives an infinite chain of dependency pairs (Arts \
+                 and Giesl, 2000)."
+            }
+        };
+        vec![Block::Paragraph(text.into())]
+    }
+
+    fn shows_results(&self) -> bool {
+        true
+    }
+}
+
+fn is_defined(system: &System, term: &Term) -> bool {
+    term.root().is_some_and(|root| system.index().defines(root))
+}
+
+/// Whether an instance of `term` may have a defined symbol at an active position.
+fn may_call(system: &System, term: &Term) -> bool {
+    system.map().active_subterms(term).any(|part| part.is_var() || is_defined(system, part))
+}
+
+/// Makes the marked copy of each defined symbol, which inherits the replacement map.
+struct Marker {
+    signature: Signature,
+    map: ReplacementMap,
+    marked: Map<Symbol, Symbol>,
+}
+
+impl Marker {
+    fn new(system: &System) -> Self {
+        let (signature, map) = (system.signature().clone(), system.map().clone());
+        Marker { signature, map, marked: Map::default() }
+    }
+
+    fn mark(&mut self, term: &Term) -> Term {
+        let Some(root) = term.root() else { return term.clone() };
+        let marked = *self.marked.entry(root).or_insert_with(|| {
+            let marked = self.signature.fresh(&format!("{root}#"), root.arity());
+            let active: Vec<usize> = self.map.active_args(root).collect();
+            self.map.set(marked, active);
+            marked
+        });
+        Term::app(marked, term.args().iter().cloned())
+    }
+}

@@ -1,0 +1,201 @@
+//! Narrowing and instantiation of pairs (Giesl, Thiemann, Schneider-Kamp and Falke, "Mechanizing
+//! and Improving Dependency Pairs", 2006), under a replacement map.
+//!
+//! Instantiation leaves a chain as it is. Narrowing `s → t` moves the first step at a
+//! non-variable position of `t` into the pair, and covers chains without such a step by the
+//! instances of the pair that unify with a successor. Earlier steps inside the substitution must
+//! move in front of the pair. So no active variable of `t` may be frozen in `s` or repeated in
+//! `t`; under the innermost strategy it is enough that each is active in `s`, and thus normal.
+
+use reins_core::{Budget, Map, Rule, Set, Stopped, Term, Var, unify};
+use serde::{Deserialize, Serialize};
+
+use super::{Inference, Lookup};
+use crate::flaw::require;
+use crate::goal::{PairProblem, System};
+use crate::{Block, Flaw, Goal};
+
+/// Replaces pairs by more specific ones, all at once.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Refinement {
+    /// How the new pairs arise.
+    pub kind: RefinementKind,
+    /// What becomes of each affected pair.
+    pub replacements: Vec<Replacement>,
+}
+
+/// A pair and the pairs that take its place.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Replacement {
+    /// The old pair.
+    pub pair: Rule,
+    /// The new pairs.
+    pub by: Vec<Rule>,
+}
+
+/// The ways to make a pair more specific.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum RefinementKind {
+    /// By what the pair's predecessors can produce.
+    Instantiation,
+    /// By what the pair's successors can accept.
+    ForwardInstantiation,
+    /// By the first step on the pair's right side.
+    Narrowing,
+}
+
+impl RefinementKind {
+    /// For each of the pairs with these indices, the pairs that may replace it, or `None` if a
+    /// side condition fails.
+    pub fn refine(
+        self,
+        problem: &PairProblem,
+        indices: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<Option<Vec<Rule>>>, Stopped> {
+        let (system, pairs) = (problem.system(), problem.pairs());
+        let graph = problem.graph(budget)?;
+        let origins = problem.origins(budget)?;
+        let refine_one = |i: usize| {
+            let pair = &pairs[i];
+            let mut refined = Refined { system, pair, pairs: Map::default() };
+            match self {
+                RefinementKind::Instantiation => {
+                    for j in graph.predecessors(i) {
+                        budget.check()?;
+                        refined.add_instance(&pair.lhs, &problem.analysis(j, budget)?.cap);
+                    }
+                }
+                RefinementKind::ForwardInstantiation => {
+                    for j in graph.successors(i) {
+                        budget.check()?;
+                        refined.add_instance(&pair.rhs, &origins.of(&pairs[j].lhs));
+                    }
+                }
+                RefinementKind::Narrowing => {
+                    if problem.analysis(i, budget)?.thaws() || repeats_active_var(system, pair) {
+                        return Ok(None);
+                    }
+                    for j in graph.successors(i) {
+                        refined.add_instance(&pair.rhs, &pairs[j].lhs);
+                    }
+                    refined.add_narrowings(budget)?;
+                }
+            }
+            refined.most_general(budget).map(Some)
+        };
+        indices.iter().copied().map(refine_one).collect()
+    }
+}
+
+fn repeats_active_var(system: &System, pair: &Rule) -> bool {
+    let active = system.map().active_vars(&pair.rhs);
+    let mut seen: Set<Var> = Set::default();
+    let mut occurrences = pair.rhs.var_occurrences().filter(|var| active.contains(var));
+    !system.is_innermost() && occurrences.any(|var| !seen.insert(var))
+}
+
+/// The replacements of one pair, keyed by canonical form.
+struct Refined<'a> {
+    system: &'a System,
+    pair: &'a Rule,
+    pairs: Map<Rule, Rule>,
+}
+
+impl Refined<'_> {
+    fn add(&mut self, pair: Rule) {
+        if self.system.has_normal_args(&pair.lhs) {
+            self.pairs.entry(pair.canonical()).or_insert_with(|| pair.tidied());
+        }
+    }
+
+    /// Adds the instance in which `side` of the pair is also an instance of `pattern`.
+    fn add_instance(&mut self, side: &Term, pattern: &Term) {
+        if let Some(mgu) = unify(side, &pattern.shifted(self.pair.index_bound())) {
+            self.add(self.pair.instance(&mgu));
+        }
+    }
+
+    fn add_narrowings(&mut self, budget: &Budget) -> Result<(), Stopped> {
+        let (system, pair) = (self.system, self.pair);
+        for (position, part) in system.map().active_positions(&pair.rhs) {
+            for i in system.index().candidates(part) {
+                budget.check()?;
+                let rule = system.rules()[i].shifted(pair.index_bound());
+                let Some(mgu) = unify(part, &rule.lhs) else { continue };
+                let rewritten = pair.rhs.replace(&position, rule.rhs);
+                if let Some(rhs) = rewritten.filter(|_| system.has_normal_args(&mgu.apply(part))) {
+                    self.add(Rule::new(pair.lhs.clone(), rhs).instance(&mgu));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The pairs that are no instance of another.
+    fn most_general(self, budget: &Budget) -> Result<Vec<Rule>, Stopped> {
+        let mut kept: Vec<Rule> = Vec::new();
+        for pair in self.pairs.into_values() {
+            budget.check()?;
+            if !kept.iter().any(|other| other.subsumes(&pair)) {
+                kept.retain(|other| !pair.subsumes(other));
+                kept.push(pair);
+            }
+        }
+        Ok(kept)
+    }
+}
+
+impl Inference for Refinement {
+    fn title(&self) -> String {
+        match self.kind {
+            RefinementKind::Instantiation => "Instantiation".into(),
+            RefinementKind::ForwardInstantiation => "Forward instantiation".into(),
+            RefinementKind::Narrowing => "Narrowing".into(),
+        }
+    }
+
+    fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
+        let problem = goal.pair_problem()?;
+        let lookup = Lookup::new(problem.pairs());
+        let indices = self.replacements.iter().map(|replacement| lookup.index(&replacement.pair));
+        let indices = indices.collect::<Result<Vec<usize>, Flaw>>()?;
+        let needed = self.kind.refine(problem, &indices, budget)?;
+        let mut pairs: Vec<&[Rule]> = problem.pairs().iter().map(std::slice::from_ref).collect();
+        for ((Replacement { pair, by }, needed), i) in
+            self.replacements.iter().zip(needed).zip(indices)
+        {
+            let Some(needed) = needed else {
+                return Err(Flaw::Invalid(format!("{pair} thaws or repeats an active variable")));
+            };
+            for new in &needed {
+                budget.check()?;
+                require!(by.iter().any(|listed| listed.subsumes(new)), "{new} is missing");
+            }
+            for new in by {
+                let same_roots = new.sides().map(Term::root) == pair.sides().map(Term::root);
+                require!(same_roots && new.is_proper(), "{new} cannot replace {pair}");
+            }
+            pairs[i] = by;
+        }
+        Ok(vec![PairProblem::new(problem.system().clone(), pairs.concat()).into()])
+    }
+
+    fn explain(&self, _: &Goal) -> Vec<Block> {
+        let reason = match self.kind {
+            RefinementKind::Instantiation => "Given what can come before it in a chain",
+            RefinementKind::ForwardInstantiation => "Given what can come after it in a chain",
+            RefinementKind::Narrowing => "Given how its right side can reach the next pair",
+        };
+        let explain = |Replacement { pair, by }: &Replacement| match by.is_empty() {
+            true => vec![Block::Paragraph(format!("{reason}, {pair} can be dropped."))],
+            false => vec![
+                Block::Paragraph(format!("{reason}, {pair} can be replaced by:")),
+                Block::Rules(by.clone()),
+            ],
+        };
+        self.replacements.iter().flat_map(explain).collect()
+    }
+}

@@ -1,0 +1,68 @@
+//! The subterm criterion (Hirokawa and Middeldorp, "Dependency Pairs Revisited", RTA 2004).
+//!
+//! An active argument of a minimal chain terminates, and rewriting together with steps to active
+//! subterms is well-founded on terminating terms. If every projected argument is frozen, nothing
+//! rewrites it between pairs, so any subterm will do.
+
+use reins_core::{Budget, Map, Rule, Symbol, Term};
+use serde::{Deserialize, Serialize};
+
+use super::{Inference, Lookup, without_marked};
+use crate::flaw::require;
+use crate::{Block, Flaw, Goal};
+
+/// Removes pairs in which a chosen argument shrinks.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SubtermCriterion {
+    /// For each root symbol of a pair, an argument, counted from 1.
+    pub projection: Map<Symbol, usize>,
+    /// The pairs in which it becomes a proper subterm.
+    pub pairs: Vec<Rule>,
+}
+
+impl SubtermCriterion {
+    fn project<'a>(&self, side: &'a Term) -> Result<&'a Term, Flaw> {
+        let index = side.root().and_then(|root| self.projection.get(&root)?.checked_sub(1));
+        let arg = index.and_then(|index| side.args().get(index));
+        arg.ok_or_else(|| Flaw::Invalid(format!("the projection picks no argument of {side}")))
+    }
+}
+
+impl Inference for SubtermCriterion {
+    fn title(&self) -> String {
+        "Subterm criterion".into()
+    }
+
+    fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
+        let problem = goal.pair_problem()?;
+        let map = problem.system().map();
+        let all_frozen = self
+            .projection
+            .iter()
+            .all(|(&symbol, &arg)| map.active_args(symbol).all(|active| active + 1 != arg));
+        let strict = Lookup::new(problem.pairs()).mark(&self.pairs)?;
+        for (pair, &strict) in problem.pairs().iter().zip(&strict) {
+            budget.check()?;
+            let (from, to) = (self.project(&pair.lhs)?, self.project(&pair.rhs)?);
+            let parts = from.subterms_through(|term, i| all_frozen || map.enters(term, i));
+            let shrinks = parts.skip(usize::from(strict)).any(|part| part == to);
+            let kind = if strict { "a proper" } else { "a" };
+            require!(shrinks, "in {pair}, {to} is not {kind} subterm of {from} that may be used");
+        }
+        Ok(vec![without_marked(problem, &strict).into()])
+    }
+
+    fn explain(&self, _: &Goal) -> Vec<Block> {
+        let lines = self.projection.iter().map(|(symbol, arg)| format!("π({symbol}) = {arg}"));
+        vec![
+            Block::Paragraph("Project each side of a pair to one argument:".into()),
+            Block::Lines(lines.collect()),
+            Block::Paragraph(
+                "Every pair then goes to a subterm. The following go to a proper subterm, so they \
+                 occur only finitely often and are removed:"
+                    .into(),
+            ),
+            Block::Rules(self.pairs.clone()),
+        ]
+    }
+}

@@ -1,0 +1,43 @@
+//! Proofs as plain text.
+
+use itertools::Itertools;
+
+use crate::{Block, Checked};
+
+const WIDTH: usize = 96;
+
+impl Checked {
+    /// The proof as it would stand in a paper, with a final newline.
+    pub fn to_text(&self) -> String {
+        let sections = self.sections().into_iter();
+        sections
+            .map(|section| format!("{}\n\n{}", section.title, layout(&section.blocks)))
+            .join("\n")
+    }
+}
+
+/// The blocks as text, with an empty line between them and a final newline.
+pub fn layout(blocks: &[Block]) -> String {
+    blocks.iter().map(layout_block).filter(|text| !text.is_empty()).join("\n")
+}
+
+fn layout_block(block: &Block) -> String {
+    let indented = |line: String| format!("    {line}\n");
+    match block {
+        Block::Paragraph(text) => {
+            let options = textwrap::Options::new(WIDTH)
+                .break_words(false)
+                .word_splitter(textwrap::WordSplitter::NoHyphenation)
+                .word_separator(textwrap::WordSeparator::AsciiSpace);
+            textwrap::fill(text, options) + "\n"
+        }
+        Block::Rules(rules) => rules.iter().map(ToString::to_string).map(indented).collect(),
+        Block::Lines(lines) => lines.iter().cloned().map(indented).collect(),
+        Block::Derivation(start, steps) => {
+            let steps = steps.iter().map(|step| {
+                format!("→ {}    (at {}, by {})", step.result, step.position, step.rule)
+            });
+            [format!("  {start}")].into_iter().chain(steps).map(indented).collect()
+        }
+    }
+}
