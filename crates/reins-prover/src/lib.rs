@@ -1,5 +1,65 @@
-//! The proof search of reins.
+//! The proof search. It is not trusted: each proof passes the checker before it is returned.
+//!
+//! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod cores;
 mod loops;
+mod open;
+mod orders;
+mod portfolio;
+mod race;
+mod sat;
+mod techniques;
+mod tree;
 
-pub use loops::search as search_loop;
+use std::time::Duration;
+
+use reins_core::{Budget, Problem};
+use reins_proof::{Checked, Goal, Proof, check, unsupported_feature};
+
+pub use open::Open;
+
+/// The limits of a search.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The wall-clock time.
+    pub timeout: Duration,
+    /// How many cores may be busy at once.
+    pub threads: usize,
+    /// The most rules that a transformation may make.
+    pub max_rules: usize,
+    /// The most memory that the process may hold, in bytes.
+    pub max_memory: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            timeout: Duration::from_secs(60),
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            max_rules: 1_000_000,
+            max_memory: 4 << 30,
+        }
+    }
+}
+
+/// The result of a search.
+#[expect(clippy::large_enum_variant, reason = "there is one outcome per search")]
+pub enum Outcome {
+    /// YES or NO.
+    Proved(Checked),
+    /// MAYBE.
+    Open(Open),
+}
+
+/// Searches for a proof that `problem` terminates, and for one that it does not.
+pub fn prove(problem: &Problem, options: &Options) -> Outcome {
+    if let Some(feature) = unsupported_feature(problem) {
+        return Outcome::Open(Open::because(format!("the prover cannot use {feature}")));
+    }
+    match Goal::of(problem.clone()) {
+        Some(goal) => race::run(problem, goal, options),
+        None => check(problem, Proof::Termination(Vec::new()), &Budget::unlimited())
+            .map_or_else(|flaw| Outcome::Open(Open::because(flaw.to_string())), Outcome::Proved),
+    }
+}

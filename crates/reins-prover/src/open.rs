@@ -1,0 +1,77 @@
+//! What stands behind a MAYBE.
+
+use std::fmt;
+
+use reins_core::Stopped;
+use reins_proof::{Block, Goal, layout};
+use serde::Serialize;
+
+use crate::Options;
+
+/// How many open goals are shown, and how many rules or pairs of each.
+const SHOWN_GOALS: usize = 5;
+const SHOWN_RULES: usize = 40;
+
+/// Why a problem was not decided, and what remains of it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Open {
+    /// Why the search ended.
+    reason: String,
+    /// Why some steps could not be taken.
+    notes: Vec<String>,
+    /// The goals that a termination proof still needs, as text.
+    remaining: Vec<String>,
+}
+
+impl Open {
+    pub(crate) fn because(reason: String) -> Self {
+        Open { reason, notes: Vec::new(), remaining: Vec::new() }
+    }
+
+    pub(crate) fn after_search(
+        stopped: Option<Stopped>,
+        options: &Options,
+        notes: Vec<String>,
+        goals: &[Goal],
+    ) -> Self {
+        let reason = match stopped {
+            Some(Stopped::Memory) => {
+                format!("the memory limit of {} MiB was reached", options.max_memory >> 20)
+            }
+            Some(_) => format!("the time limit of {} s was reached", options.timeout.as_secs_f64()),
+            None => "every technique has been tried".to_owned(),
+        };
+        let mut remaining: Vec<String> = goals.iter().take(SHOWN_GOALS).map(describe).collect();
+        if goals.len() > SHOWN_GOALS {
+            remaining.push(format!("And {} more goals.\n", goals.len() - SHOWN_GOALS));
+        }
+        Open { reason, notes, remaining }
+    }
+}
+
+fn describe(goal: &Goal) -> String {
+    let claim = match goal {
+        Goal::Pairs(_) => "It is open whether these dependency pairs have an infinite chain:",
+        _ => "It is open whether these rules terminate:",
+    };
+    let mut blocks = vec![Block::Paragraph(claim.into())];
+    for mut block in goal.describe() {
+        let hidden = match &mut block {
+            Block::Rules(rules) => rules.drain(SHOWN_RULES.min(rules.len())..).count(),
+            Block::Lines(lines) => lines.drain(SHOWN_RULES.min(lines.len())..).count(),
+            _ => 0,
+        };
+        blocks.push(block);
+        blocks.extend((hidden > 0).then(|| Block::Lines(vec![format!("and {hidden} more")])));
+    }
+    layout(&blocks)
+}
+
+/// A few paragraphs, with a final newline.
+impl fmt::Display for Open {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "No proof was found: {}.", self.reason)?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "A step was not possible: {note}."))?;
+        self.remaining.iter().try_for_each(|goal| write!(f, "\n{goal}"))
+    }
+}

@@ -1,0 +1,70 @@
+//! Families of orders as SAT constraints. A solution decodes to an order of `reins-proof`.
+
+mod interpretation;
+mod path;
+
+use reins_core::{Rule, Set, Stopped, Symbol, Term};
+use reins_proof::Order;
+
+pub(crate) use interpretation::Shape;
+
+use crate::sat::{Circuit, Lit, Model};
+
+/// Literals that imply that a rule decreases.
+#[derive(Clone, Copy)]
+pub(crate) struct Orientation {
+    pub(crate) weak: Lit,
+    /// Implies `weak`.
+    pub(crate) strict: Lit,
+}
+
+/// An order whose parameters are unknown. Those of a symbol are made on its first use.
+pub(crate) trait Encoding {
+    fn orient(&mut self, circuit: &mut Circuit, rule: &Rule) -> Result<Orientation, Stopped>;
+
+    /// A literal that holds if the order depends on argument `index` of `symbol`.
+    fn regards(&mut self, circuit: &mut Circuit, symbol: Symbol, index: usize) -> Lit;
+
+    fn decode(&self, model: &Model) -> Order;
+}
+
+/// What is known about the symbols before the encoding starts.
+pub(crate) struct Demands<'a> {
+    /// Whether the order must be monotone in an argument of a symbol.
+    monotone: &'a dyn Fn(Symbol, usize) -> bool,
+    /// The roots of pairs, which occur nowhere else.
+    tops: Set<Symbol>,
+}
+
+impl<'a> Demands<'a> {
+    pub(crate) fn new(pairs: &[Rule], monotone: &'a dyn Fn(Symbol, usize) -> bool) -> Self {
+        let tops = pairs.iter().flat_map(Rule::sides).filter_map(Term::root).collect();
+        Demands { monotone, tops }
+    }
+}
+
+/// A family of orders.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Family {
+    /// Polynomial or matrix interpretations.
+    Interpretations(Shape),
+    /// Recursive path orders with status and argument filter.
+    PathOrders,
+}
+
+impl Family {
+    pub(crate) fn encoding<'a>(self, demands: Demands<'a>) -> Box<dyn Encoding + 'a> {
+        match self {
+            Family::Interpretations(shape) => {
+                Box::new(interpretation::Encoder::new(shape, demands))
+            }
+            Family::PathOrders => Box::new(path::Encoder::new(demands)),
+        }
+    }
+}
+
+impl From<Shape> for Family {
+    fn from(shape: Shape) -> Self {
+        Family::Interpretations(shape)
+    }
+}

@@ -1,0 +1,114 @@
+//! The techniques, one row each, and the time that each gets at first.
+//!
+//! A goal's rows run in order of their slice. A row that uses up its slice comes again later with
+//! a longer one. Slices grow with the size of the goal.
+
+use std::time::Duration;
+
+use reins_proof::{DependencyPairs, DropStrategy, Goal, Step, Transformation};
+use reins_transform::outermost_methods;
+
+use crate::Options;
+use crate::orders::{Family, Shape};
+use crate::techniques::{
+    Apply, FindComponents, FindProjection, FindReductionPair, FindRemoval, KeepUsableRules,
+    RefineAll, RefineSafely, Technique, TrySwitch,
+};
+
+/// A transformation with a larger output is of no use to the search.
+const MAX_USEFUL_RULES: usize = 20_000;
+
+/// What the search does with a row's step.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    /// Like `Commit`, and no later row starts before this one has ended.
+    Gate,
+    /// The step can only help, so its goals replace the old one.
+    Commit,
+    /// The step may lead nowhere. Its goals share the time with the old goal, at this weight.
+    Branch(f64),
+}
+
+pub(crate) struct Row {
+    pub(crate) role: Role,
+    pub(crate) slice: Duration,
+    pub(crate) technique: Box<dyn Technique>,
+}
+
+fn row(role: Role, milliseconds: u64, technique: impl Technique + 'static) -> Row {
+    Row { role, slice: Duration::from_millis(milliseconds), technique: Box::new(technique) }
+}
+
+fn removal(milliseconds: u64, family: impl Into<Family>) -> Row {
+    row(Role::Commit, milliseconds, FindRemoval(family.into()))
+}
+
+fn reduction_pair(milliseconds: u64, family: impl Into<Family>) -> Row {
+    row(Role::Commit, milliseconds, FindReductionPair(family.into()))
+}
+
+/// The rows for each kind of goal.
+pub(crate) struct Portfolio {
+    problems: Vec<Row>,
+    systems: Vec<Row>,
+    pairs: Vec<Row>,
+}
+
+impl Portfolio {
+    pub(crate) fn new(options: &Options) -> Self {
+        Portfolio { problems: problem_rows(options), systems: system_rows(), pairs: pair_rows() }
+    }
+
+    pub(crate) fn rows(&self, goal: &Goal) -> &[Row] {
+        match goal {
+            Goal::Problem(_) => &self.problems,
+            Goal::System(_) => &self.systems,
+            Goal::Pairs(_) => &self.pairs,
+        }
+    }
+}
+
+fn problem_rows(options: &Options) -> Vec<Row> {
+    let max_rules = options.max_rules.min(MAX_USEFUL_RULES);
+    let methods = outermost_methods().into_iter();
+    let transformations = methods.map(|method| Step::from(Transformation { method, max_rules }));
+    let steps = transformations.chain([DropStrategy {}.into()]);
+    steps.map(|step| row(Role::Branch(1.0), 20, Apply(step))).collect()
+}
+
+fn system_rows() -> Vec<Row> {
+    vec![
+        removal(10, Shape::linear(1, 3, 5)),
+        row(Role::Branch(2.0), 15, Apply(DependencyPairs {}.into())),
+        row(Role::Branch(2.0), 15, TrySwitch),
+        removal(30, Shape::linear(2, 3, 5)),
+        removal(60, Family::PathOrders),
+        removal(100, Shape::linear(1, 1, 3).matrices(2)),
+        removal(200, Shape::linear(2, 2, 5).quadratic()),
+        removal(400, Shape::linear(1, 1, 3).matrices(3)),
+        removal(500, Shape::linear(3, 3, 4).matrices(2)),
+    ]
+}
+
+fn pair_rows() -> Vec<Row> {
+    vec![
+        row(Role::Gate, 50, FindComponents),
+        row(Role::Gate, 50, FindProjection),
+        row(Role::Gate, 50, TrySwitch),
+        row(Role::Gate, 50, KeepUsableRules),
+        reduction_pair(10, Shape::linear(1, 1, 3)),
+        row(Role::Commit, 15, RefineSafely),
+        reduction_pair(30, Shape::linear(2, 3, 5)),
+        removal(30, Shape::linear(2, 1, 4)),
+        row(Role::Branch(1.5), 40, RefineAll),
+        reduction_pair(50, Family::PathOrders),
+        reduction_pair(60, Shape::linear(1, 2, 4).negative()),
+        reduction_pair(80, Shape::linear(1, 1, 3).matrices(2)),
+        reduction_pair(100, Shape::linear(2, 2, 4).halves()),
+        reduction_pair(150, Shape::linear(2, 2, 4).quadratic()),
+        reduction_pair(300, Shape::linear(1, 1, 3).matrices(3)),
+        reduction_pair(400, Shape::linear(3, 3, 4).matrices(2)),
+        reduction_pair(500, Shape::linear(2, 1, 4).quadratic().halves()),
+        reduction_pair(1000, Shape::linear(1, 1, 3).matrices(4)),
+    ]
+}

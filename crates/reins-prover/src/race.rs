@@ -1,0 +1,169 @@
+//! Runs the loop finder against the workers that search for a termination proof.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use reins_core::{Budget, Problem, Stopped};
+use reins_proof::{Checked, Flaw, Goal, Proof, check};
+
+use crate::cores::{Cores, Seat, Share, lock};
+use crate::portfolio::Portfolio;
+use crate::tree::{Job, Tree};
+use crate::{Open, Options, Outcome, loops};
+
+/// How often the memory in use is compared with the cap.
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Most loops are found at once, so after a head start the finder gets a smaller share.
+const LOOP_SHARE: Share = |ran| ran + 3 * ran.saturating_sub(Duration::from_millis(50));
+const WORKER_SHARE: Share = |ran| ran;
+
+/// What a thread reports: a proof, or why it has none to give.
+type Report = Result<Checked, String>;
+
+struct Race {
+    problem: Problem,
+    budget: Budget,
+    cores: Arc<Cores>,
+    portfolio: Arc<Portfolio>,
+    board: Mutex<Board>,
+    board_changed: Condvar,
+}
+
+struct Board {
+    tree: Tree,
+    /// The node that each busy worker is on.
+    busy: Vec<(usize, Arc<Seat>)>,
+    closed: bool,
+}
+
+/// Returns at the first checked proof or at a limit. The threads end by themselves right after.
+pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
+    let start = Instant::now();
+    let portfolio = Arc::new(Portfolio::new(options));
+    let workers = options.threads.max(1);
+    let tree = Tree::new(portfolio.clone(), goal);
+    let race = Arc::new(Race {
+        problem: problem.clone(),
+        budget: Budget::with_timeout(options.timeout),
+        cores: Cores::new(workers),
+        portfolio,
+        board: Mutex::new(Board { tree, busy: Vec::new(), closed: false }),
+        board_changed: Condvar::new(),
+    });
+    let pool = match rayon::ThreadPoolBuilder::new().num_threads(workers + 1).build() {
+        Ok(pool) => pool,
+        Err(error) => return Outcome::Open(Open::because(format!("no thread started: {error}"))),
+    };
+    let (sender, reports) = mpsc::channel();
+    race.spawn(&pool, &sender, LOOP_SHARE, Race::find_loop);
+    (0..workers).for_each(|_| race.spawn(&pool, &sender, WORKER_SHARE, Race::work));
+    drop(sender);
+
+    let mut notes = Vec::new();
+    let ending = loop {
+        let left = options.timeout.saturating_sub(start.elapsed());
+        match reports.recv_timeout(left.min(WATCH_INTERVAL)) {
+            Ok(Ok(checked)) => break Ok(checked),
+            Ok(Err(note)) => notes.push(note),
+            Err(_) if race.budget.check().is_err() => break Err(Some(Stopped::Deadline)),
+            Err(RecvTimeoutError::Disconnected) => break Err(None),
+            Err(_) if memory_in_use() > options.max_memory => break Err(Some(Stopped::Memory)),
+            Err(_) => {}
+        }
+    };
+    race.cores.stop(Stopped::Cancelled);
+    race.close();
+    ending.map(Outcome::Proved).unwrap_or_else(|stopped| {
+        let board = lock(&race.board);
+        notes.extend(board.tree.refusals().cloned());
+        Outcome::Open(Open::after_search(stopped, options, notes, &board.tree.open_goals()))
+    })
+}
+
+fn memory_in_use() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+impl Race {
+    fn spawn(
+        self: &Arc<Self>,
+        pool: &rayon::ThreadPool,
+        sender: &Sender<Report>,
+        share: Share,
+        search: fn(&Race, &Arc<Seat>, &Budget) -> Result<Option<Proof>, Stopped>,
+    ) {
+        let (race, sender) = (self.clone(), sender.clone());
+        pool.spawn(move || {
+            let seat = race.cores.seat(share);
+            let budget = race.budget.clone().paced_by(seat.clone());
+            let attempt = std::panic::AssertUnwindSafe(|| -> Result<Option<Checked>, Flaw> {
+                seat.resume()?;
+                let proof = search(&race, &seat, &budget)?;
+                proof.map(|proof| check(&race.problem, proof, &race.budget)).transpose()
+            });
+            let report = match std::panic::catch_unwind(attempt) {
+                Ok(Ok(checked)) => checked.map(Ok),
+                Ok(Err(Flaw::Stopped(_))) => None,
+                Ok(Err(flaw)) => Some(Err(format!("the checker rejected a proof (a bug): {flaw}"))),
+                Err(_) => Some(Err("a search thread crashed (a bug)".to_owned())),
+            };
+            // Nobody listens once the race is decided.
+            report.into_iter().for_each(|report| drop(sender.send(report)));
+            seat.leave();
+        });
+    }
+
+    fn close(&self) {
+        lock(&self.board).closed = true;
+        self.board_changed.notify_all();
+    }
+
+    fn find_loop(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
+        Ok(loops::search(&self.problem, budget)?.map(Proof::Loop))
+    }
+
+    /// Runs jobs until the tree holds a proof or has nothing left to try.
+    fn work(&self, seat: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
+        while let Some(job) = self.next_job(seat) {
+            seat.resume()?;
+            let before = seat.running_time();
+            let technique = &self.portfolio.rows(&job.task.goal)[job.row].technique;
+            let result = technique.attempt(&job.task, &budget.slice(job.slice));
+            self.budget.check()?;
+
+            let mut board = lock(&self.board);
+            board.busy.retain(|(_, other)| !Arc::ptr_eq(other, seat));
+            seat.set_interrupted(false);
+            if board.closed {
+                break;
+            }
+            board.tree.finish(job, result, seat.running_time().saturating_sub(before));
+            for (node, other) in &board.busy {
+                other.set_interrupted(!board.tree.is_needed(*node));
+            }
+            let proof = board.tree.proof();
+            board.closed = proof.is_some() || board.tree.is_hopeless();
+            self.board_changed.notify_all();
+            if let Some(steps) = proof {
+                return Ok(Some(Proof::Termination(steps)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Waits for a job, without holding a core meanwhile.
+    fn next_job(&self, seat: &Arc<Seat>) -> Option<Job> {
+        let mut board = lock(&self.board);
+        while !board.closed {
+            if let Some(job) = board.tree.next_job() {
+                board.busy.push((job.node, seat.clone()));
+                return Some(job);
+            }
+            seat.leave();
+            board = self.board_changed.wait(board).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
+    }
+}

@@ -1,0 +1,8 @@
+//! Propositional and bounded arithmetic constraints, and the linked-in solver.
+
+mod circuit;
+mod number;
+mod solver;
+
+pub(crate) use circuit::{Circuit, Lit, Model};
+pub(crate) use number::Number;

@@ -1,0 +1,51 @@
+//! The searches for single proof steps. What a step leaves is computed by the checker's own code.
+
+mod reduction_pair;
+mod refinement;
+mod removal;
+mod structural;
+mod subterm;
+#[cfg(test)]
+mod tests;
+
+use reins_core::{Budget, Rule};
+use reins_proof::{Flaw, Goal, Step};
+
+pub(crate) use reduction_pair::FindReductionPair;
+pub(crate) use refinement::{RefineAll, RefineSafely};
+pub(crate) use removal::FindRemoval;
+pub(crate) use structural::{Apply, FindComponents, KeepUsableRules, TrySwitch};
+pub(crate) use subterm::FindProjection;
+
+use crate::sat::{Lit, Model};
+
+/// A goal, and what the search knows about its past.
+#[derive(Clone)]
+pub(crate) struct Task {
+    pub(crate) goal: Goal,
+    /// How many speculative steps on pairs have led here.
+    pub(crate) detours: usize,
+}
+
+/// A step that the checker accepts, and the goals that it leaves.
+pub(crate) struct Progress {
+    pub(crate) step: Step,
+    pub(crate) goals: Vec<Goal>,
+}
+
+/// A search for one kind of step.
+pub(crate) trait Technique: Send + Sync {
+    /// Gives `None` if more time would not help. A [`Flaw::Invalid`] is reported to the user as
+    /// a reason for MAYBE.
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw>;
+}
+
+fn take(step: impl Into<Step>, goal: &Goal, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+    let step = step.into();
+    Ok(Some(Progress { goals: step.apply(goal, budget)?, step }))
+}
+
+/// The rules whose literal holds.
+fn chosen(rules: &[Rule], lits: &[Lit], model: &Model) -> Vec<Rule> {
+    rules.iter().zip(lits).filter(|(_, lit)| model.holds(**lit)).map(|(r, _)| r.clone()).collect()
+}

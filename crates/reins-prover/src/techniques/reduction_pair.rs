@@ -1,0 +1,87 @@
+//! The search for a reduction pair. Which rules are usable depends on the arguments that the
+//! order regards, so the solver chooses both together.
+
+use reins_core::{Budget, Map};
+use reins_proof::{Analysis, Flaw, Goal, PairProblem, ReductionPair};
+
+use super::{Progress, Task, Technique, chosen, take};
+use crate::orders::{Demands, Encoding, Family};
+use crate::sat::{Circuit, Lit};
+
+/// Looks in one family of orders.
+pub(crate) struct FindReductionPair(pub(crate) Family);
+
+impl Technique for FindReductionPair {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
+        let mut constraints = Constraints {
+            problem,
+            encoding: self.0.encoding(Demands::new(problem.pairs(), &|_, _| false)),
+            circuit: Circuit::new(budget),
+            usable: Map::default(),
+            thawed: None,
+        };
+        let mut strict = Vec::new();
+        for (i, pair) in problem.pairs().iter().enumerate() {
+            let orientation = constraints.encoding.orient(&mut constraints.circuit, pair)?;
+            constraints.circuit.clause([orientation.weak]);
+            strict.push(orientation.strict);
+            constraints.follow(Lit::TRUE, problem.analysis(i, budget)?);
+        }
+        let mut next = 0;
+        while let Some((&i, &usable)) = constraints.usable.get_index(next) {
+            let rule = &problem.system().rules()[i];
+            let orientation = constraints.encoding.orient(&mut constraints.circuit, rule)?;
+            constraints.circuit.clause([!usable, orientation.weak]);
+            constraints.follow(usable, problem.system().analysis(i, budget)?);
+            next += 1;
+        }
+        let Some(model) = constraints.circuit.maximize(&strict)? else { return Ok(None) };
+        let order = constraints.encoding.decode(&model);
+        let pairs = chosen(problem.pairs(), &strict, &model);
+        take(ReductionPair { order, pairs }, &task.goal, &budget.unsliced())
+    }
+}
+
+struct Constraints<'a> {
+    problem: &'a PairProblem,
+    encoding: Box<dyn Encoding + 'a>,
+    circuit: Circuit,
+    /// For each rule that may be usable, whether it is.
+    usable: Map<usize, Lit>,
+    /// Whether a regarded variable thaws.
+    thawed: Option<Lit>,
+}
+
+impl Constraints<'_> {
+    /// Makes the regarded calls of a right side usable, if `used` holds.
+    fn follow(&mut self, used: Lit, analysis: &Analysis) {
+        let mut regarded: Vec<Lit> = Vec::with_capacity(analysis.calls.len());
+        for call in &analysis.calls {
+            let here = call.parent.map_or(used, |(above, symbol, index)| {
+                let regards = self.encoding.regards(&mut self.circuit, symbol, index);
+                self.circuit.and([regarded[above], regards])
+            });
+            regarded.push(here);
+            call.rules.iter().for_each(|&rule| self.make_usable(here, rule));
+            if call.thaws {
+                let thawed = self.thawed();
+                self.circuit.clause([!here, thawed]);
+            }
+        }
+    }
+
+    fn make_usable(&mut self, condition: Lit, rule: usize) {
+        let usable = *self.usable.entry(rule).or_insert_with(|| self.circuit.fresh());
+        self.circuit.clause([!condition, usable]);
+    }
+
+    fn thawed(&mut self) -> Lit {
+        if let Some(thawed) = self.thawed {
+            return thawed;
+        }
+        let thawed = self.circuit.fresh();
+        self.problem.rules_after_thawing().into_iter().for_each(|i| self.make_usable(thawed, i));
+        *self.thawed.insert(thawed)
+    }
+}

@@ -1,0 +1,38 @@
+//! The search for a monotone order that removes rules.
+
+use reins_core::Budget;
+use reins_proof::{Flaw, Goal, RuleRemoval};
+
+use super::{Progress, Task, Technique, chosen, take};
+use crate::orders::{Demands, Family};
+use crate::sat::Circuit;
+
+/// Looks in one family of orders, for a system or for a dependency-pair problem.
+pub(crate) struct FindRemoval(pub(crate) Family);
+
+impl Technique for FindRemoval {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        let (system, pairs) = match &task.goal {
+            Goal::System(system) => (system, &[][..]),
+            Goal::Pairs(problem) => (problem.system(), problem.pairs()),
+            _ => return Ok(None),
+        };
+        let monotone = |symbol, index| system.map().is_active(symbol, index);
+        let mut encoding = self.0.encoding(Demands::new(pairs, &monotone));
+        let mut circuit = Circuit::new(budget);
+        let mut strict = Vec::new();
+        for rule in pairs.iter().chain(system.rules()) {
+            let orientation = encoding.orient(&mut circuit, rule)?;
+            circuit.clause([orientation.weak]);
+            strict.push(orientation.strict);
+        }
+        let Some(model) = circuit.maximize(&strict)? else { return Ok(None) };
+        let (strict_pairs, strict_rules) = strict.split_at(pairs.len());
+        let step = RuleRemoval {
+            order: encoding.decode(&model),
+            rules: chosen(system.rules(), strict_rules, &model),
+            pairs: chosen(pairs, strict_pairs, &model),
+        };
+        take(step, &task.goal, &budget.unsliced())
+    }
+}

@@ -1,0 +1,182 @@
+//! For each technique, a system that it proves and one that it must refuse.
+
+use reins_core::{Budget, Problem, Strategy, Symbol};
+use reins_proof::{DependencyPairs, Goal, Proof, Step, check};
+
+use super::*;
+use crate::orders::{Family, Shape};
+
+/// Rules in the notation of proofs, and after `|` entries such as `cons 1` of a replacement map.
+fn problem(text: &str) -> Problem {
+    let mut parts = text.split('|');
+    let mut problem: Problem = parts.next().unwrap().parse().unwrap();
+    for entry in parts {
+        let mut words = entry.split_whitespace();
+        let symbol: Symbol = problem.signature.lookup(words.next().unwrap()).unwrap();
+        problem.replacement.set(symbol, words.map(|arg| arg.parse::<usize>().unwrap() - 1));
+    }
+    problem
+}
+
+/// Whether always taking the first of `techniques` that applies gives a proof.
+fn proves_with(techniques: &[&dyn Technique], problem: &Problem) -> bool {
+    let budget = Budget::unlimited();
+    let mut open = Vec::from_iter(Goal::of(problem.clone()));
+    let mut steps: Vec<Step> = Vec::new();
+    while let Some(goal) = open.pop() {
+        let task = Task { goal, detours: steps.len() / 2 };
+        let progress = techniques.iter().find_map(|t| t.attempt(&task, &budget).unwrap());
+        let Some(Progress { step, goals }) = progress else { return false };
+        steps.push(step);
+        open.extend(goals.into_iter().rev());
+    }
+    check(problem, Proof::Termination(steps), &budget).unwrap();
+    true
+}
+
+struct Pairs;
+
+impl Technique for Pairs {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        match task.goal {
+            Goal::System(_) => take(DependencyPairs {}, &task.goal, budget),
+            _ => Ok(None),
+        }
+    }
+}
+
+fn proves_on_pairs(technique: impl Technique, text: &str) -> bool {
+    proves_with(&[&Pairs, &FindComponents, &technique], &problem(text))
+}
+
+fn reduction_pair(family: impl Into<Family>, text: &str) -> bool {
+    proves_on_pairs(FindReductionPair(family.into()), text)
+}
+
+fn removal(family: impl Into<Family>, text: &str) -> bool {
+    proves_with(&[&FindRemoval(family.into())], &problem(text))
+}
+
+const LINEAR: Shape = Shape::linear(2, 3, 5);
+
+/// Conservative, yet it loops from `f(c(b), b)`: the rule for `b` is usable though never called.
+const E1: &str = "b -> c(b); f(c(?x), ?x) -> f(?x, ?x) | c";
+
+#[test]
+fn the_graph_sees_that_frozen_parts_stay() {
+    let graph_alone = |text| proves_with(&[&Pairs, &FindComponents], &problem(text));
+    assert!(graph_alone("f(b) -> f(a); a -> b | f"));
+    assert!(!graph_alone("f(b) -> f(a); a -> b"));
+}
+
+#[test]
+fn pairs_follow_calls_that_thaw() {
+    assert!(proves_on_pairs(FindProjection, "a -> f(a); f(?x) -> b | f"));
+    assert!(!proves_on_pairs(FindProjection, "a -> f(a); f(?x) -> ?x | f"));
+    assert!(!proves_on_pairs(FindProjection, "a -> f(g(a)); f(?x) -> ?x | f"));
+    assert!(!proves_on_pairs(FindProjection, "a -> f(a); f(a) -> a | f"));
+}
+
+#[test]
+fn subterm_criterion_needs_a_shrinking_argument() {
+    assert!(proves_on_pairs(FindProjection, "f(s(?x)) -> f(?x)"));
+    assert!(!proves_on_pairs(FindProjection, "f(?x) -> f(s(?x))"));
+    assert!(proves_on_pairs(FindProjection, "f(c(?x)) -> f(?x); a -> c(a) | c | f"));
+    assert!(!proves_on_pairs(FindProjection, "f(c(?x)) -> f(?x); a -> c(a) | c"));
+}
+
+#[test]
+fn removal_may_ignore_only_frozen_arguments() {
+    assert!(removal(LINEAR, "from(?x) -> cons(?x, from(s(?x))) | cons 1"));
+    assert!(!removal(LINEAR, "from(?x) -> cons(?x, from(s(?x)))"));
+    assert!(!removal(Family::PathOrders, "from(?x) -> cons(?x, from(s(?x)))"));
+}
+
+#[test]
+fn matrices_count_adjacent_symbols() {
+    let matrices = Shape::linear(1, 1, 3).matrices(2);
+    assert!(removal(matrices, "f(f(?x)) -> f(g(f(?x)))"));
+    assert!(!removal(LINEAR, "f(f(?x)) -> f(g(f(?x)))"));
+    assert!(!removal(matrices, "f(?x) -> g(f(?x))"));
+}
+
+#[test]
+fn products_orient_distributivity() {
+    let distribute = "t(?x, p(?y, ?z)) -> p(t(?x, ?y), t(?x, ?z))";
+    assert!(removal(LINEAR.quadratic(), distribute));
+    assert!(!removal(LINEAR, distribute));
+    assert!(!removal(LINEAR.quadratic(), "t(?x, ?y) -> t(?y, ?x)"));
+}
+
+#[test]
+fn path_orders_choose_a_status() {
+    let ackermann = "a(s(?x), s(?y)) -> a(a(?x, s(?y)), ?y)";
+    assert!(removal(Family::PathOrders, ackermann));
+    assert!(removal(Family::PathOrders, "f(s(?x), ?y) -> f(?y, ?x)"));
+    assert!(!removal(
+        Family::PathOrders,
+        "f(s(?x), ?y) -> f(?x, s(?y)); f(?x, s(?y)) -> f(s(?x), ?y)"
+    ));
+}
+
+#[test]
+fn fractions_and_negative_constants_undo_a_successor() {
+    let countdown = "f(s(?x)) -> f(p(s(?x))); p(s(?x)) -> ?x";
+    assert!(reduction_pair(LINEAR.halves(), countdown));
+    assert!(reduction_pair(LINEAR.negative(), countdown));
+    assert!(!reduction_pair(LINEAR, countdown));
+    let stuck = "f(?x) -> f(p(?x)); p(s(?x)) -> ?x";
+    assert!(!reduction_pair(LINEAR.halves(), stuck));
+    assert!(!reduction_pair(LINEAR.negative(), stuck));
+}
+
+#[test]
+fn usable_rules_follow_what_the_order_regards() {
+    let unusable = "f(s(?x), ?y) -> f(h(?x), e(?y)); h(?x) -> ?x; e(s(?x)) -> d(e(?x), e(?x))";
+    assert!(reduction_pair(Shape::linear(1, 1, 3), unusable));
+    for family in [LINEAR.into(), LINEAR.matrices(2).into(), Family::PathOrders] {
+        assert!(!reduction_pair(family, E1));
+        assert!(!reduction_pair(
+            family,
+            "f(0, 1, ?x) -> f(?x, ?x, ?x); g(?x, ?y) -> ?x; g(?x, ?y) -> ?y"
+        ));
+    }
+}
+
+#[test]
+fn narrowing_refuses_a_variable_that_is_frozen_on_the_left() {
+    let e2 = "f(?x, ?x) -> g(h(?x)); g(c) -> f(a, a); h(b) -> c; a -> b | f 1";
+    assert!(!proves_on_pairs(RefineSafely, e2));
+    assert!(!proves_on_pairs(RefineAll, e2));
+    let detour = "f(a) -> f(h(b)); h(?x) -> k(?x); k(a) -> a";
+    assert!(proves_on_pairs(RefineAll, detour));
+    assert!(!proves_with(&[&Pairs, &FindComponents], &problem(detour)));
+}
+
+#[test]
+fn narrowing_refuses_a_repeated_variable_unless_innermost() {
+    let toyama = "f(?x) -> g(h(?x, ?x)); g(c) -> f(a); h(b, d) -> c; a -> b; a -> d";
+    assert!(!proves_on_pairs(RefineAll, toyama));
+    let innermost = problem(toyama).with_strategy(Strategy::Innermost);
+    assert!(proves_with(&[&Pairs, &FindComponents], &innermost));
+}
+
+#[test]
+fn instantiation_looks_at_both_neighbours() {
+    assert!(proves_on_pairs(
+        RefineSafely,
+        "f(?x, ?y, ?z) -> g(?x, ?y, ?z); g(0, 1, ?x) -> f(2, 2, ?x)"
+    ));
+    assert!(!proves_on_pairs(RefineAll, "f(?x, ?y) -> g(?x, ?y); g(0, ?x) -> f(?x, 0)"));
+}
+
+#[test]
+fn the_switch_to_innermost_needs_its_conditions() {
+    let switching: [&dyn Technique; 4] = [&TrySwitch, &Pairs, &FindComponents, &KeepUsableRules];
+    assert!(proves_with(&switching, &problem("f(0, 1, ?x) -> f(?x, ?x, ?x); g(?x) -> ?x")));
+    let toyama = "f(0, 1, ?x) -> f(?x, ?x, ?x); g(?x, ?y) -> ?x; g(?x, ?y) -> ?y";
+    assert!(!proves_with(&switching, &problem(toyama)));
+    assert!(!proves_with(&switching, &problem("f(a) -> f(a); a -> b; f(b) -> f(b)")));
+    assert!(!proves_with(&switching, &problem("f(a) -> f(a); a -> b")));
+    assert!(!proves_with(&switching, &problem(E1)));
+}
