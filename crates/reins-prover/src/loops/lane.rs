@@ -2,7 +2,7 @@
 //! a long loop on small terms is found long before all short derivations have been seen.
 //!
 //! A derivation is stored as its last move and its parent, and is replayed when its turn comes.
-//! Only the first few thousand are kept whole, which bounds memory and makes cancelling quick.
+//! Only the first ones are kept whole, which bounds memory and makes cancelling quick.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -19,7 +19,7 @@ use super::semi_unify::semi_unify;
 use super::system::System;
 
 /// The sizes of the derivations that are kept whole add up to at most this.
-const KEPT_SIZE: usize = 100_000;
+const KEPT_SIZE: usize = 25_000;
 /// A lane ends after this many derivations, and a longer queue loses its worse half.
 const MAX_VISITED: usize = 900_000;
 const MAX_QUEUED: usize = 1 << 19;
@@ -80,7 +80,7 @@ pub(super) struct Lane<'a> {
     /// The derivations of the first visited nodes.
     kept: Vec<Derivation>,
     kept_size: usize,
-    /// A measure of the time spent that is the same in every run.
+    /// The symbols handled so far: a measure of time that is the same in every run.
     pub work: usize,
 }
 
@@ -121,7 +121,6 @@ impl<'a> Lane<'a> {
             return Ok(None);
         }
         let Some(mut derivation) = self.replay(node) else { return Ok(None) };
-        self.work += derivation.length();
         if derivation.size() > MAX_GROWTH * system.max_size || !self.is_alive(&mut derivation) {
             return Ok(None);
         }
@@ -138,7 +137,7 @@ impl<'a> Lane<'a> {
         Ok(found)
     }
 
-    fn replay(&self, mut node: Node) -> Option<Derivation> {
+    fn replay(&mut self, mut node: Node) -> Option<Derivation> {
         let mut steps: SmallVec<[Move; 16]> = SmallVec::new();
         let mut derivation = loop {
             steps.push(node.step);
@@ -153,7 +152,10 @@ impl<'a> Lane<'a> {
                 }
             }
         };
-        steps.iter().rev().try_for_each(|step| step.apply(&mut derivation, self.system))?;
+        for step in steps.iter().rev() {
+            step.apply(&mut derivation, self.system)?;
+            self.work += derivation.size();
+        }
         Some(derivation)
     }
 
@@ -184,8 +186,8 @@ impl<'a> Lane<'a> {
         let [per_step, per_start, per_focus] = self.style.weights;
         for successor in successors {
             budget.check()?;
-            self.work += 1;
             let Successor { step, start, focused } = &successor;
+            self.work += 2 * (start.size() + focused.size()).min(self.system.max_size);
             if start.size().max(focused.size()) > self.system.max_size {
                 continue;
             }
@@ -228,7 +230,7 @@ impl<'a> Lane<'a> {
         if clash(start, focused) || semi_unify(start, focused, fresh, system.max_size).is_none() {
             return Ok(None);
         }
-        self.work += 4 * parent.length();
+        self.work += 4 * parent.size();
         let mut derivation = parent.clone();
         let lasso = step.apply(&mut derivation, system).and_then(|()| {
             let (start, focused) = (derivation.start(), derivation.focused());

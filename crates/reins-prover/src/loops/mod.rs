@@ -24,7 +24,7 @@ use moves::Reach;
 use system::System;
 
 /// The work that each lane does before the next one joins in.
-const HEAD_START: usize = 200;
+const HEAD_START: usize = 5000;
 
 /// The lanes for a strategy, which get equal shares of the work.
 fn styles(strategy: Strategy) -> [Style; 4] {
