@@ -34,7 +34,7 @@ pub enum Proof {
     /// puts the goals that it leaves in front of the others.
     Termination(Vec<Step>),
     /// A loop of the original problem.
-    Loop(Loop),
+    Loop(Box<Loop>),
 }
 
 impl Proof {

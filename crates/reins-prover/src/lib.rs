@@ -44,7 +44,6 @@ impl Default for Options {
 }
 
 /// The result of a search.
-#[expect(clippy::large_enum_variant, reason = "there is one outcome per search")]
 pub enum Outcome {
     /// YES or NO.
     Proved(Checked),

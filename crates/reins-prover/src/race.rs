@@ -22,6 +22,9 @@ const WORKER_SHARE: Share = |ran| ran;
 /// What a thread reports: a proof, or why it has none to give.
 type Report = Result<Checked, String>;
 
+/// The work of one thread.
+type Search = fn(&Race, &Arc<Seat>, &Budget) -> Result<Option<Proof>, Stopped>;
+
 struct Race {
     problem: Problem,
     budget: Budget,
@@ -92,7 +95,7 @@ impl Race {
         pool: &rayon::ThreadPool,
         sender: &Sender<Report>,
         share: Share,
-        search: fn(&Race, &Arc<Seat>, &Budget) -> Result<Option<Proof>, Stopped>,
+        search: Search,
     ) {
         let (race, sender) = (self.clone(), sender.clone());
         pool.spawn(move || {
@@ -121,7 +124,7 @@ impl Race {
     }
 
     fn find_loop(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
-        Ok(loops::search(&self.problem, budget)?.map(Proof::Loop))
+        Ok(loops::search(&self.problem, budget)?.map(Box::new).map(Proof::Loop))
     }
 
     /// Runs jobs until the tree holds a proof or has nothing left to try.
