@@ -1,1 +1,84 @@
-//! Readers and writers for the problem formats of reins.
+//! Readers and writers for the problem formats of reins: ARI, XTC and WST.
+//!
+//! A reader knows only its syntax. It fills a draft, which checks arities, sorts, maps and depth
+//! in the same way for all formats. What a [`Problem`] cannot hold is refused by name and place,
+//! and a writer refuses what its format cannot express.
+//!
+//! ```
+//! use reins_formats::{Format, read, write};
+//!
+//! let parsed = read(b"(VAR x) (RULES f(f(x)) -> x)", "twice.trs", None)?;
+//! let written = write(&parsed.problem, &parsed.metadata, Format::Ari)?;
+//! assert_eq!(written.text, "(format TRS)\n(fun f 1)\n(rule (f (f x)) x)\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
+
+mod ari;
+mod build;
+mod decode;
+mod diagnostic;
+mod draft;
+mod format;
+mod metadata;
+mod names;
+mod writer;
+mod wst;
+mod xtc;
+
+use reins_core::Problem;
+
+pub use diagnostic::{ReadError, Warning};
+pub use format::{Format, UnknownFormat, detect};
+pub use metadata::Metadata;
+pub use writer::{WriteError, Written, write, write_portable};
+
+use diagnostic::{Fault, Span};
+use draft::Draft;
+
+/// The size of the largest file that [`read`] accepts.
+pub const MAX_INPUT_BYTES: usize = 256 << 20;
+
+/// All that a file says.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The problem.
+    pub problem: Problem,
+    /// The format in which it was read.
+    pub format: Format,
+    /// Whether the file names full, innermost or outermost rewriting.
+    pub states_strategy: bool,
+    /// What the file says about the problem.
+    pub metadata: Metadata,
+    /// What is legal, but may not be what the author meant.
+    pub warnings: Vec<Warning>,
+}
+
+/// Reads a problem. Messages call the file `name`. Without a `format`, the content decides.
+pub fn read(bytes: &[u8], name: &str, format: Option<Format>) -> Result<Parsed, ReadError> {
+    if bytes.len() > MAX_INPUT_BYTES {
+        let cause = format!("the file is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20);
+        return Err(ReadError::new(name, "", Span::at(0).fault(cause)));
+    }
+    let text = decode::decode(bytes, name)?;
+    read_text(&text, name, format).map_err(|fault| ReadError::new(name, &text, fault))
+}
+
+fn read_text(text: &str, name: &str, format: Option<Format>) -> Result<Parsed, Fault> {
+    let format = format.or_else(|| detect(text)).ok_or_else(|| format::unrecognized(text))?;
+    let mut draft = Draft::default();
+    match format {
+        Format::Ari => ari::read(text, &mut draft)?,
+        Format::Xtc => xtc::read(text, &mut draft)?,
+        Format::Wst => wst::read(text, &mut draft)?,
+    }
+    Ok(Parsed {
+        problem: build::build(&mut draft)?,
+        format,
+        states_strategy: draft.strategy.is_some(),
+        metadata: draft.metadata,
+        warnings: Warning::locate(name, text, draft.warnings),
+    })
+}

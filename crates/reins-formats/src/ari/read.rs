@@ -1,0 +1,218 @@
+//! The reader of ARI.
+
+use reins_core::{Profile, Sort};
+
+use super::lexer::{Kind, Lexer, Token};
+use crate::diagnostic::{Fault, Span, quoted};
+use crate::draft::{self, Draft, Name, Role, SymbolDraft};
+
+struct Reader<'d, 'a> {
+    lexer: Lexer<'a>,
+    draft: &'d mut Draft<'a>,
+    /// The name in the `format` line.
+    format: Option<&'a str>,
+}
+
+pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
+    let mut reader = Reader { lexer: Lexer::new(text), draft, format: None };
+    loop {
+        let token = reader.lexer.next()?;
+        match token.kind {
+            Kind::Open => reader.command()?,
+            Kind::End if reader.format.is_some() => break,
+            Kind::End => return Err(token.expected("`(format ...)`")),
+            _ => return Err(token.expected("`(`")),
+        }
+    }
+    reader.draft.metadata = reader.lexer.metadata;
+    Ok(())
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn command(&mut self) -> Result<(), Fault> {
+        let head = self.lexer.next()?;
+        match (head.text, self.format) {
+            ("STRATEGY", _) => {
+                let word = self.lexer.next()?;
+                self.draft.set_strategy(word.text, word.span)?;
+                self.lexer.expect(")")
+            }
+            ("format", None) => self.header(),
+            ("format", Some(_)) => Err(head.span.fault("the file already has a `format`")),
+            (_, None) => Err(head.expected("`format` first, as in `(format TRS)`")),
+            ("sort", _) => self.sort_declaration(head.span),
+            ("fun", _) => self.symbol(),
+            ("rule", _) => self.rule(),
+            ("forbid", _) => Err(head.span.fault("forbidden patterns are not supported")),
+            _ => Err(head.expected("`fun`, `rule`, `sort` or `STRATEGY`")),
+        }
+    }
+
+    fn header(&mut self) -> Result<(), Fault> {
+        let format = self.lexer.next()?;
+        match format.name("a format, such as TRS")? {
+            "TRS" | "CSTRS" | "ETRS" | "MSTRS" => {}
+            "CTRS" | "CSCTRS" => {
+                let word = self.lexer.next()?;
+                self.draft.condition_kind = Some(draft::condition_kind(word.text, word.span)?);
+            }
+            other => {
+                return Err(format.span.fault(format!(
+                    "the format {} is not supported; TRS, CSTRS, ETRS, MSTRS, CTRS and CSCTRS are",
+                    quoted(other)
+                )));
+            }
+        }
+        self.format = Some(format.name("a format")?);
+        while let Some(key) = self.lexer.item()? {
+            match key.text {
+                ":number" => self.only_system(key.span)?,
+                _ => return Err(key.expected("`)`")),
+            }
+        }
+        Ok(())
+    }
+
+    fn only_system(&mut self, span: Span) -> Result<(), Fault> {
+        match self.number("a number")? {
+            1 => Ok(()),
+            _ => Err(span.fault("files with several systems are not supported")),
+        }
+    }
+
+    fn number(&mut self, what: &str) -> Result<usize, Fault> {
+        let token = self.lexer.next()?;
+        Ok(draft::number(token.text, token.span, what)?.0)
+    }
+
+    fn require(&self, formats: &[&str], feature: &str, span: Span) -> Result<(), Fault> {
+        match self.format {
+            Some(format) if !formats.contains(&format) => {
+                let formats = formats.join(" or ");
+                Err(span.fault(format!("{feature} needs the format {formats}, not {format}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn name(&mut self, token: Token<'a>, wanted: &str) -> Result<Name, Fault> {
+        Ok(self.draft.name(token.name(wanted)?, token.span))
+    }
+
+    fn sort_declaration(&mut self, span: Span) -> Result<(), Fault> {
+        self.require(&["MSTRS"], "a sort", span)?;
+        let token = self.lexer.next()?;
+        let name = token.name("the name of a sort")?;
+        if !self.draft.sorts.insert(Sort::new(name)) {
+            return Err(token.span.fault(format!("the sort {} is declared twice", quoted(name))));
+        }
+        self.lexer.expect(")")
+    }
+
+    fn sort(&self, token: Token) -> Result<Sort, Fault> {
+        let name = token.name("a sort")?;
+        let sort = self.draft.sorts.get(&Sort::new(name)).cloned();
+        sort.ok_or_else(|| token.span.fault(format!("the sort {} is not declared", quoted(name))))
+    }
+
+    fn profile(&mut self) -> Result<Profile, Fault> {
+        let first = self.lexer.next()?;
+        if first.kind != Kind::Open {
+            return Ok(Profile { args: Vec::new(), result: self.sort(first)? });
+        }
+        self.lexer.expect("->")?;
+        let mut args = Vec::new();
+        while let Some(token) = self.lexer.item()? {
+            args.push(self.sort(token)?);
+        }
+        let result = args.pop().ok_or_else(|| first.span.fault("the result sort is missing"))?;
+        Ok(Profile { args, result })
+    }
+
+    fn symbol(&mut self) -> Result<(), Fault> {
+        let token = self.lexer.next()?;
+        let name = self.name(token, "the name of a symbol")?;
+        let profile = (self.format == Some("MSTRS")).then(|| self.profile()).transpose()?;
+        let arity = match &profile {
+            Some(profile) => profile.args.len(),
+            None => self.number("an arity")?,
+        };
+        self.draft.symbols.push(SymbolDraft { name, arity, profile });
+        while let Some(key) = self.lexer.item()? {
+            match key.text {
+                ":replacement-map" => {
+                    self.require(&["CSTRS", "CSCTRS"], "a replacement map", key.span)?;
+                    self.lexer.expect("(")?;
+                    let mut active = Vec::new();
+                    while let Some(token) = self.lexer.item()? {
+                        active.push(draft::number(token.text, token.span, "an argument number")?);
+                    }
+                    self.draft.maps.push((name, active));
+                }
+                ":theory" => {
+                    self.require(&["ETRS"], "a theory", key.span)?;
+                    let word = self.lexer.next()?;
+                    self.draft.theories.push((name, draft::theory(word.text, word.span)?));
+                }
+                ":strat" => {
+                    return Err(key
+                        .span
+                        .fault("strategy annotations (`:strat`) are not supported"));
+                }
+                _ => return Err(key.expected("`)`, `:replacement-map` or `:theory`")),
+            }
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self) -> Result<(), Fault> {
+        self.term()?;
+        self.term()?;
+        let mut cost = None;
+        while let Some(key) = self.lexer.item()? {
+            match key.text {
+                "(" => {
+                    let head = self.lexer.next()?;
+                    if head.text != "=" {
+                        return Err(head.expected("the end of the rule or a condition `(= s t)`"));
+                    }
+                    self.require(&["CTRS", "CSCTRS"], "a condition", key.span)?;
+                    self.term()?;
+                    self.term()?;
+                    self.lexer.expect(")")?;
+                }
+                ":cost" if cost.is_some() => return Err(key.span.fault("the rule has two costs")),
+                ":cost" => cost = Some(self.number("a natural number as the cost")? as u64),
+                ":index" => self.only_system(key.span)?,
+                _ => return Err(key.expected("`)` after the two sides of the rule")),
+            }
+        }
+        self.draft.end_rule(cost.unwrap_or(1));
+        Ok(())
+    }
+
+    fn term(&mut self) -> Result<(), Fault> {
+        loop {
+            let token = self.lexer.next()?;
+            match token.kind {
+                Kind::Open => {
+                    let head = self.lexer.next()?;
+                    let name = self.name(head, "a function symbol")?;
+                    self.draft.open(name, Role::Symbol)?;
+                }
+                Kind::Close if self.draft.is_inside_term() => self.draft.close(),
+                Kind::End if self.draft.is_inside_term() => return Err(token.expected("`)`")),
+                Kind::Word if matches!(token.text, ":cost" | ":index") => {
+                    return Err(token.expected("a term"));
+                }
+                _ => {
+                    let name = self.name(token, "a term")?;
+                    self.draft.leaf(name, Role::Either)?;
+                }
+            }
+            if !self.draft.is_inside_term() {
+                return Ok(());
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! What a reader has seen, before names are resolved.
+//!
+//! XTC declares its symbols after the rules, and WST may do so with its variables. So a reader
+//! records terms as one flat list in postfix order, and [`build`](crate::build) gives them their
+//! meaning at the end. Nothing recurses.
+
+use std::borrow::Cow;
+
+use reins_core::{ConditionKind, MAX_INPUT_DEPTH, Profile, Set, Sort, Strategy, Theory};
+
+use crate::Metadata;
+use crate::diagnostic::{Fault, Span, quoted};
+
+/// An occurrence of a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Name {
+    /// Its index in [`Draft::names`].
+    pub id: u32,
+    pub span: Span,
+}
+
+/// What the syntax alone says about a name in a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Symbol,
+    Variable,
+    Either,
+}
+
+/// The meaning of a name in a term that has no declaration.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Undeclared {
+    #[default]
+    Variable,
+    /// A symbol, whose first use gives its arity.
+    Symbol,
+    Refused,
+}
+
+pub(crate) struct Node {
+    pub name: Name,
+    pub args: u32,
+    pub role: Role,
+}
+
+pub(crate) struct SymbolDraft {
+    pub name: Name,
+    pub arity: usize,
+    pub profile: Option<Profile>,
+}
+
+/// A rule. Its nodes, which follow those of the rule before, make its two sides and then the two
+/// sides of each condition.
+pub(crate) struct RuleDraft {
+    pub nodes_end: usize,
+    pub cost: u64,
+}
+
+/// A number as the file has it.
+pub(crate) type Number = (usize, Span);
+
+#[derive(Default)]
+pub(crate) struct Draft<'a> {
+    pub names: Set<Cow<'a, str>>,
+    pub undeclared: Undeclared,
+    pub sorts: Set<Sort>,
+    pub symbols: Vec<SymbolDraft>,
+    pub variables: Vec<Name>,
+    pub theories: Vec<(Name, Theory)>,
+    /// Active arguments, counted from 1.
+    pub maps: Vec<(Name, Vec<Number>)>,
+    pub nodes: Vec<Node>,
+    pub rules: Vec<RuleDraft>,
+    pub strategy: Option<Strategy>,
+    pub condition_kind: Option<ConditionKind>,
+    pub metadata: Metadata,
+    pub warnings: Vec<Fault>,
+    /// The applications whose arguments are being read.
+    open: Vec<Node>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn name(&mut self, text: impl Into<Cow<'a, str>>, span: Span) -> Name {
+        Name { id: self.names.insert_full(text.into()).0 as u32, span }
+    }
+
+    /// Starts a term, as the next argument of the one that is open.
+    pub fn open(&mut self, name: Name, role: Role) -> Result<(), Fault> {
+        if self.open.len() == MAX_INPUT_DEPTH {
+            let cause = format!("the term is deeper than the limit of {MAX_INPUT_DEPTH} levels");
+            return Err(name.span.fault(cause));
+        }
+        if let Some(parent) = self.open.last_mut() {
+            parent.args += 1;
+        }
+        self.open.push(Node { name, args: 0, role });
+        Ok(())
+    }
+
+    /// Ends the innermost open term.
+    pub fn close(&mut self) {
+        self.nodes.extend(self.open.pop());
+    }
+
+    pub fn leaf(&mut self, name: Name, role: Role) -> Result<(), Fault> {
+        self.open(name, role).map(|()| self.close())
+    }
+
+    pub fn is_inside_term(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    /// Makes a rule of the terms since the last rule, which must come in pairs.
+    pub fn end_rule(&mut self, cost: u64) {
+        self.rules.push(RuleDraft { nodes_end: self.nodes.len(), cost });
+    }
+
+    pub fn set_strategy(&mut self, word: &str, span: Span) -> Result<(), Fault> {
+        let strategy = match word {
+            "FULL" => Strategy::Full,
+            "INNERMOST" => Strategy::Innermost,
+            "OUTERMOST" => Strategy::Outermost,
+            _ => return Err(span.expected("the strategy FULL, INNERMOST or OUTERMOST", word)),
+        };
+        match self.strategy.replace(strategy) {
+            Some(old) if old != strategy => {
+                Err(span.fault(format!("the strategy is already {old}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn set_condition_kind(&mut self, kind: ConditionKind, span: Span) -> Result<(), Fault> {
+        match self.condition_kind.replace(kind) {
+            Some(old) if old != kind => {
+                let (old, new) = (kind_name(old), kind_name(kind));
+                Err(span.fault(format!("a mix of {old} and {new} conditions is not supported")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(crate) fn kind_name(kind: ConditionKind) -> &'static str {
+    match kind {
+        ConditionKind::Oriented => "oriented",
+        ConditionKind::Join => "join",
+        ConditionKind::SemiEquational => "semi-equational",
+    }
+}
+
+pub(crate) fn condition_kind(word: &str, span: Span) -> Result<ConditionKind, Fault> {
+    [ConditionKind::Oriented, ConditionKind::Join, ConditionKind::SemiEquational]
+        .into_iter()
+        .find(|&kind| kind_name(kind).eq_ignore_ascii_case(word))
+        .ok_or_else(|| span.expected("the condition type oriented, join or semi-equational", word))
+}
+
+pub(crate) fn theory(word: &str, span: Span) -> Result<Theory, Fault> {
+    match word {
+        "A" => Ok(Theory::A),
+        "C" => Ok(Theory::C),
+        "AC" => Ok(Theory::AC),
+        _ => Err(span.expected("the theory A, C or AC", word)),
+    }
+}
+
+/// Reads a natural number, which messages call `what`.
+pub(crate) fn number(word: &str, span: Span, what: &str) -> Result<Number, Fault> {
+    if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(span.expected(what, word));
+    }
+    let value = word.parse().map_err(|_| span.fault(format!("{} is too large", quoted(word))))?;
+    Ok((value, span))
+}

@@ -1,0 +1,102 @@
+//! The formats, and how to tell them apart by content.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::diagnostic::{Fault, Span};
+
+/// A file format for problems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The S-expressions of the termination and confluence competitions.
+    Ari,
+    /// TPDB's XML.
+    Xtc,
+    /// TPDB's plain text, and its COPS dialect.
+    Wst,
+}
+
+impl Format {
+    /// The file extension, without the dot, by which other tools know the format.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Ari => "ari",
+            Format::Xtc => "xml",
+            Format::Wst => "trs",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Format::Ari => "ARI",
+            Format::Xtc => "XTC",
+            Format::Wst => "WST",
+        })
+    }
+}
+
+/// A name that no format has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown format `{0}`; the formats are ari, xtc and wst")]
+pub struct UnknownFormat(String);
+
+/// Reads a format's name or extension, in any case.
+impl FromStr for Format {
+    type Err = UnknownFormat;
+
+    fn from_str(name: &str) -> Result<Self, UnknownFormat> {
+        match name.to_ascii_lowercase().as_str() {
+            "ari" => Ok(Format::Ari),
+            "xtc" | "xml" => Ok(Format::Xtc),
+            "wst" | "trs" => Ok(Format::Wst),
+            _ => Err(UnknownFormat(name.to_owned())),
+        }
+    }
+}
+
+/// The format in which `text` begins.
+pub fn detect(text: &str) -> Option<Format> {
+    let mut rest = text.trim_start_matches('\u{feff}').trim_start();
+    if rest.starts_with('<') {
+        return Some(Format::Xtc);
+    }
+    loop {
+        if rest.starts_with(';') {
+            return Some(Format::Ari);
+        }
+        let section = rest.strip_prefix('(')?.trim_start();
+        match first_word(section) {
+            "format" | "fun" | "sort" | "rule" | "forbid" => return Some(Format::Ari),
+            // Both formats have this section, so the next one decides.
+            "STRATEGY" => rest = section.split_once(')').map_or("", |(_, next)| next.trim_start()),
+            _ => return Some(Format::Wst),
+        }
+        if !rest.starts_with(['(', ';']) {
+            return Some(Format::Wst);
+        }
+    }
+}
+
+fn first_word(text: &str) -> &str {
+    text.split(|c: char| c.is_whitespace() || "();".contains(c)).next().unwrap_or("")
+}
+
+/// Why [`detect`] found nothing.
+pub(crate) fn unrecognized(text: &str) -> Fault {
+    let rest = text.trim_start();
+    let (start, word) = (text.len() - rest.len(), first_word(rest));
+    let is_maude = ["fmod", "mod", "obj", "fth", "th"].contains(&word)
+        || word.starts_with("***")
+        || word.starts_with("---");
+    if rest.is_empty() {
+        return Span::at(0).fault("the file is empty");
+    }
+    Span::new(start, start + word.len()).fault(if is_maude {
+        "Maude and OBJ modules are not supported"
+    } else {
+        "unknown format: ARI starts with `(format`, WST with `(VAR` or `(RULES`, and XTC with `<`"
+    })
+}

@@ -1,0 +1,37 @@
+//! What a file says about its problem: comments, and keys with values.
+
+/// The remarks of a file. They have no bearing on the problem.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Metadata {
+    /// Keys, without the `@`, and their values. A key may repeat.
+    pub entries: Vec<(String, String)>,
+    /// The lines of all other comments.
+    pub comments: Vec<String>,
+}
+
+impl Metadata {
+    /// Adds the lines of a comment. Those of the form `@key value` become entries.
+    pub(crate) fn add_comment(&mut self, text: &str) {
+        for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let entry = line.strip_prefix('@').and_then(|rest| rest.split_once(' '));
+            match entry.filter(|(key, _)| !key.is_empty()) {
+                Some((key, value)) => self.add_entry(key, value),
+                None => self.comments.push(line.to_owned()),
+            }
+        }
+    }
+
+    pub(crate) fn add_entry(&mut self, key: &str, value: &str) {
+        self.entries.push((key.to_owned(), value.trim().to_owned()));
+    }
+
+    /// The entries as `@key value`, then the comments. No line holds a line break.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        let entries = self.entries.iter().map(|(key, value)| format!("@{key} {value}"));
+        entries.chain(self.comments.iter().cloned()).map(|line| one_line(&line)).collect()
+    }
+}
+
+pub(crate) fn one_line(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\t', " ")
+}

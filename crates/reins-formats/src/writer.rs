@@ -1,0 +1,153 @@
+//! What all writers share: the result, the refusals, and the printing of terms.
+
+use reins_core::{Clause, Problem, Start, Strategy, Symbol, Term, View};
+
+use crate::diagnostic::quoted;
+use crate::names::Names;
+use crate::{Format, MAX_INPUT_BYTES, Metadata, ari, wst, xtc};
+
+/// A problem as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file.
+    pub text: String,
+    /// Each symbol, variable or sort that got another name: the old one, then the new one.
+    pub renamed: Vec<(String, String)>,
+    /// Sentences for the user about what the file leaves out or changes.
+    pub remarks: Vec<String>,
+}
+
+/// Why a problem was not written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The format has no syntax for a part of the problem.
+    #[error("{format} cannot express {feature}")]
+    Inexpressible {
+        /// The format.
+        format: Format,
+        /// The part.
+        feature: String,
+    },
+    /// A rule has a symbol that the signature lacks.
+    #[error("the symbol {} is missing from the signature", quoted(.0.name()))]
+    Undeclared(Symbol),
+    /// The terms share so much that they are huge when spelled out.
+    #[error("the rules are too large to write: they have over {MAX_INPUT_BYTES} symbols")]
+    TooLarge,
+}
+
+/// Writes `problem`, keeping each name that the format can take.
+pub fn write(
+    problem: &Problem,
+    metadata: &Metadata,
+    format: Format,
+) -> Result<Written, WriteError> {
+    write_with(problem, metadata, format, false)
+}
+
+/// Writes `problem` for other provers: names have only ASCII letters and digits, and WST gets no
+/// comment section.
+pub fn write_portable(
+    problem: &Problem,
+    metadata: &Metadata,
+    format: Format,
+) -> Result<Written, WriteError> {
+    let none = Metadata::default();
+    write_with(problem, if format == Format::Wst { &none } else { metadata }, format, true)
+}
+
+fn write_with(
+    problem: &Problem,
+    metadata: &Metadata,
+    format: Format,
+    portable: bool,
+) -> Result<Written, WriteError> {
+    let terms = || problem.clauses.iter().flat_map(Clause::terms);
+    if terms().map(Term::size).fold(0, usize::saturating_add) > MAX_INPUT_BYTES {
+        return Err(WriteError::TooLarge);
+    }
+    let names = Names::choose(problem, format, portable)?;
+    let (text, remarks) = Default::default();
+    let mut writer = Writer { problem, metadata, names, remarks, format, text };
+    match format {
+        Format::Ari => ari::write(&mut writer)?,
+        Format::Xtc => xtc::write(&mut writer)?,
+        Format::Wst => wst::write(&mut writer)?,
+    }
+    if problem.start == Start::Ground {
+        writer.remarks.push(format!("{format} cannot say that only ground terms are meant."));
+    }
+    Ok(Written { text: writer.text, renamed: writer.names.renamed, remarks: writer.remarks })
+}
+
+/// The text around the names in a term.
+pub(crate) struct Syntax {
+    pub variable: [&'static str; 2],
+    pub constant: [&'static str; 2],
+    /// Before the symbol, before the first argument, between arguments, and after the last.
+    pub application: [&'static str; 4],
+}
+
+pub(crate) struct Writer<'a> {
+    pub problem: &'a Problem,
+    pub metadata: &'a Metadata,
+    pub names: Names,
+    pub remarks: Vec<String>,
+    format: Format,
+    text: String,
+}
+
+impl Writer<'_> {
+    pub fn put<const N: usize>(&mut self, parts: [&str; N]) {
+        self.text.extend(parts);
+    }
+
+    pub fn term(&mut self, term: &Term, syntax: &Syntax) {
+        let (name, [before, after]) = match term.view() {
+            View::Var(var) => (self.names.var(var), syntax.variable),
+            View::App(symbol, []) => (self.names.symbol(symbol), syntax.constant),
+            View::App(symbol, args) => {
+                let [open, first, between, close] = syntax.application;
+                self.text.extend([open, self.names.symbol(symbol)]);
+                for (i, arg) in args.iter().enumerate() {
+                    self.text.push_str(if i == 0 { first } else { between });
+                    term.descend(|| self.term(arg, syntax));
+                }
+                return self.text.push_str(close);
+            }
+        };
+        self.text.extend([before, name, after]);
+    }
+
+    pub fn refuse(&self, feature: impl Into<String>) -> WriteError {
+        WriteError::Inexpressible { format: self.format, feature: feature.into() }
+    }
+
+    /// Refuses what only ARI has.
+    pub fn refuse_sorts_and_costs(&self) -> Result<(), WriteError> {
+        if self.problem.signature.is_sorted() {
+            return Err(self.refuse("sorts"));
+        }
+        match self.problem.clauses.iter().position(|clause| clause.cost > 1) {
+            Some(i) => Err(self.refuse(format!("a cost above 1, which rule {} has", i + 1))),
+            None => Ok(()),
+        }
+    }
+
+    /// The strategy's keyword, which is the same in all formats.
+    pub fn strategy(&self) -> Result<&'static str, WriteError> {
+        match self.problem.strategy {
+            Strategy::Full => Ok("FULL"),
+            Strategy::Innermost => Ok("INNERMOST"),
+            Strategy::Outermost => Ok("OUTERMOST"),
+            other => Err(self.refuse(format!("the strategy {other}"))),
+        }
+    }
+
+    /// The numbers of the active arguments, counted from 1.
+    pub fn active_args(&self, symbol: Symbol) -> Vec<String> {
+        self.problem.replacement.active_args(symbol).map(|i| (i + 1).to_string()).collect()
+    }
+}

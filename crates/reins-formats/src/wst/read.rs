@@ -1,0 +1,250 @@
+//! The reader of WST. Unlike TPDB's grammar it needs no spaces around arrows, so, as in COPS, no
+//! name holds `->` or `|`.
+
+use reins_core::{ConditionKind, Profile, Sort};
+
+use super::lexer::{Lexer, Token};
+use crate::diagnostic::{Fault, Span, quoted};
+use crate::draft::{self, Draft, Name, Role, SymbolDraft, Undeclared};
+
+/// The sections that have a meaning.
+pub(super) const SECTIONS: [&str; 8] =
+    ["VAR", "RULES", "THEORY", "EQUATIONS", "STRATEGY", "SIG", "REPLACEMENT-MAP", "CONDITIONTYPE"];
+
+struct Reader<'d, 'a> {
+    lexer: Lexer<'a>,
+    draft: &'d mut Draft<'a>,
+    has_rules: bool,
+    has_variables: bool,
+    /// The first `==`, which has no meaning without a `CONDITIONTYPE`.
+    equation: Option<Span>,
+    has_condition_type: bool,
+}
+
+pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
+    draft.undeclared = Undeclared::Symbol;
+    let mut reader = Reader {
+        lexer: Lexer::new(text),
+        draft,
+        has_rules: false,
+        has_variables: false,
+        equation: None,
+        has_condition_type: false,
+    };
+    while !reader.lexer.peek().text.is_empty() {
+        reader.lexer.expect("(", "`(` to open a section")?;
+        reader.section()?;
+    }
+    reader.finish()
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn section(&mut self) -> Result<(), Fault> {
+        let head = self.lexer.word("the name of a section")?;
+        match head.text {
+            "VAR" => self.variables(head.span),
+            "RULES" => {
+                self.has_rules = true;
+                self.until_close(Self::rule)
+            }
+            "THEORY" => self.until_close(Self::theory),
+            "STRATEGY" => self.strategy(),
+            "REPLACEMENT-MAP" => self.until_close(Self::map),
+            "SIG" => self.until_close(Self::symbol),
+            "CONDITIONTYPE" => {
+                let word = self.lexer.next();
+                let kind = draft::condition_kind(word.text, word.span)?;
+                self.has_condition_type = true;
+                self.draft.set_condition_kind(kind, word.span)?;
+                self.lexer.expect(")", "`)`")
+            }
+            "EQUATIONS" => Err(no_equations(head)),
+            "STARTTERM" | "GOAL" | "FUN" | "CONDITION" => {
+                Err(head.span.fault(format!("the section {} is not supported", head.text)))
+            }
+            _ => self.comment(head),
+        }
+    }
+
+    fn until_close(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        while !self.lexer.eat(")") {
+            if self.lexer.peek().text.is_empty() {
+                return Err(self.lexer.peek().expected("`)`"));
+            }
+            item(self)?;
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, wanted: &str) -> Result<Name, Fault> {
+        let token = self.lexer.word(wanted)?;
+        Ok(self.draft.name(token.text, token.span))
+    }
+
+    fn comment(&mut self, head: Token) -> Result<(), Fault> {
+        if let Some(known) = SECTIONS.iter().find(|name| name.eq_ignore_ascii_case(head.text)) {
+            return Err(head.expected(&format!("`{known}` in capitals")));
+        }
+        let text = self.lexer.free_text(head)?;
+        if head.text == "COMMENT" {
+            self.draft.metadata.add_comment(text);
+        } else {
+            self.draft.metadata.add_comment(&format!("{}{text}", head.text));
+            let cause = format!("the unknown section {} is read as a comment", quoted(head.text));
+            self.draft.warnings.push(head.span.fault(cause));
+        }
+        Ok(())
+    }
+
+    fn variables(&mut self, span: Span) -> Result<(), Fault> {
+        self.has_variables = true;
+        if self.has_rules {
+            let cause = "VAR also applies to the rules above it; AProVE would read constants there";
+            self.draft.warnings.push(span.fault(cause));
+        }
+        self.until_close(|this| {
+            let name = this.name("a variable or `)`")?;
+            this.draft.variables.push(name);
+            this.lexer.eat(",");
+            Ok(())
+        })
+    }
+
+    fn theory(&mut self) -> Result<(), Fault> {
+        self.lexer.expect("(", "a theory, as in `(AC plus)`")?;
+        let head = self.lexer.next();
+        if head.text == "EQUATIONS" {
+            return Err(no_equations(head));
+        }
+        let theory = draft::theory(head.text, head.span)?;
+        self.until_close(|this| {
+            let name = this.name("a function symbol")?;
+            this.draft.theories.push((name, theory));
+            Ok(())
+        })
+    }
+
+    fn strategy(&mut self) -> Result<(), Fault> {
+        let word = self.lexer.next();
+        match word.text {
+            "CONTEXTSENSITIVE" => self.until_close(Self::map),
+            "FORBIDDEN" => Err(word.span.fault("forbidden patterns are not supported")),
+            "ONDEMAND" => Err(word.span.fault("strategy annotations (ONDEMAND) are not supported")),
+            "FULL" | "INNERMOST" | "OUTERMOST" => {
+                self.draft.set_strategy(word.text, word.span)?;
+                self.lexer.expect(")", "`)`")
+            }
+            _ => Err(word.expected("INNERMOST, OUTERMOST or CONTEXTSENSITIVE")),
+        }
+    }
+
+    fn map(&mut self) -> Result<(), Fault> {
+        self.lexer.expect("(", "a symbol with its active arguments, as in `(cons 1)`")?;
+        let (name, mut active) = (self.name("a function symbol")?, Vec::new());
+        self.until_close(|this| {
+            let token = this.lexer.next();
+            active.push(draft::number(token.text, token.span, "an argument number")?);
+            this.lexer.eat(",");
+            Ok(())
+        })?;
+        self.draft.maps.push((name, active));
+        Ok(())
+    }
+
+    /// An entry of `SIG`: `(f 2)` or `(f A B -> C)`.
+    fn symbol(&mut self) -> Result<(), Fault> {
+        self.lexer.expect("(", "a declaration, as in `(f 2)`")?;
+        let (name, mut words) = (self.name("a function symbol")?, Vec::new());
+        while self.lexer.peek().is_word {
+            words.push(self.lexer.next());
+        }
+        let (arity, profile, undeclared) = if self.lexer.eat("->") {
+            let args: Vec<Sort> = words.iter().map(|word| Sort::new(word.text)).collect();
+            let result = Sort::new(self.lexer.word("the result sort")?.text);
+            (args.len(), Some(Profile { args, result }), Undeclared::Variable)
+        } else if let [word] = words[..] {
+            (draft::number(word.text, word.span, "an arity")?.0, None, Undeclared::Refused)
+        } else {
+            return Err(self.lexer.peek().expected("an arity, or sorts with `->`"));
+        };
+        if ![Undeclared::Symbol, undeclared].contains(&self.draft.undeclared) {
+            return Err(name.span.fault("either all symbols have sorts or none"));
+        }
+        self.draft.undeclared = undeclared;
+        self.draft.symbols.push(SymbolDraft { name, arity, profile });
+        self.lexer.expect(")", "`)`")
+    }
+
+    fn rule(&mut self) -> Result<(), Fault> {
+        self.term("a rule or `)`")?;
+        let is_relative = self.lexer.eat("->=");
+        if !is_relative {
+            self.lexer.expect("->", "`->` or `->=`")?;
+        }
+        self.term("the right side of the rule")?;
+        let mut separator = "|";
+        while self.lexer.eat(separator) {
+            separator = ",";
+            self.term("a condition")?;
+            let token = self.lexer.next();
+            match token.text {
+                "->" => self.draft.set_condition_kind(ConditionKind::Oriented, token.span)?,
+                "-><-" => self.draft.set_condition_kind(ConditionKind::Join, token.span)?,
+                "==" => self.equation = self.equation.or(Some(token.span)),
+                _ => return Err(token.expected("`->`, `-><-` or `==`")),
+            }
+            self.term("the right side of the condition")?;
+        }
+        self.draft.end_rule(u64::from(!is_relative));
+        Ok(())
+    }
+
+    fn term(&mut self, mut wanted: &str) -> Result<(), Fault> {
+        loop {
+            let name = self.name(wanted)?;
+            wanted = "a term";
+            if self.lexer.eat("(") {
+                self.draft.open(name, Role::Symbol)?;
+                if self.lexer.peek().text != ")" {
+                    continue;
+                }
+            } else {
+                self.draft.leaf(name, Role::Either)?;
+            }
+            while self.draft.is_inside_term() && self.lexer.eat(")") {
+                self.draft.close();
+            }
+            if !self.draft.is_inside_term() {
+                return Ok(());
+            }
+            self.lexer.expect(",", "`,` or `)`")?;
+        }
+    }
+
+    fn finish(mut self) -> Result<(), Fault> {
+        if !self.has_rules {
+            return Err(self.lexer.peek().expected("a section `(RULES ...)`"));
+        }
+        if let Some(span) = self.equation.filter(|_| !self.has_condition_type) {
+            return Err(span.fault("`==` needs a section such as `(CONDITIONTYPE ORIENTED)`"));
+        }
+        let draft = self.draft;
+        if !self.has_variables && draft.undeclared == Undeclared::Symbol {
+            let text = |name: Name| &*draft.names[name.id as usize];
+            let bare = draft.nodes.iter().filter(|node| node.role == Role::Either);
+            let suspect = bare.map(|node| node.name).find(|&n| matches!(text(n), "x" | "y" | "X"));
+            if let Some(name) = suspect {
+                let cause = format!("`{}` is a constant, as there is no VAR section", text(name));
+                draft.warnings.push(name.span.fault(cause));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn no_equations(head: Token) -> Fault {
+    head.span.fault("EQUATIONS are not supported; the theories A, C and AC are")
+}
