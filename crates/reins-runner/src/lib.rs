@@ -1,1 +1,21 @@
-//! Batch runs for reins.
+//! Problem files and runs over many of them: finding, loading, proving in child processes, and
+//! comparing with known verdicts.
+//!
+//! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
+
+mod batch;
+mod category;
+mod child;
+mod discovery;
+mod row;
+mod source;
+mod summary;
+mod verdicts;
+
+pub use batch::{Batch, Prover};
+pub use category::{Category, Placement};
+pub use discovery::{DiscoveryError, find_problems};
+pub use row::{Reply, Row};
+pub use source::{LoadError, Loaded, Origin, Overrides, folder_that_decides};
+pub use summary::Summary;
+pub use verdicts::{Known, VerdictError, Verdicts};

@@ -1,0 +1,142 @@
+//! From a file to the question that it asks: reading, and settling the strategy.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use miette::Diagnostic;
+use reins_core::{Start, Strategy};
+use reins_formats::{Format, MAX_INPUT_BYTES, Parsed, ReadError};
+
+use crate::{Category, Placement};
+
+/// What the user says about a problem. It takes precedence over the file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overrides {
+    /// The format. Otherwise the content decides.
+    pub format: Option<Format>,
+    /// The strategy.
+    pub strategy: Option<Strategy>,
+    /// The start terms.
+    pub start: Start,
+}
+
+/// Why a problem has its strategy. It displays as the end of "The strategy is outermost, ...".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The user chose it.
+    Chosen,
+    /// The file states it.
+    File,
+    /// An ARI file that states none is in this category's folder.
+    Folder(Category),
+    /// Nothing names a strategy.
+    Default,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::Chosen => f.write_str("as requested"),
+            Origin::File => f.write_str("as the file states"),
+            Origin::Folder(category) => write!(f, "because the file is in the folder {category}"),
+            Origin::Default => f.write_str("because the file names none"),
+        }
+    }
+}
+
+/// Why a problem could not be loaded.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+pub enum LoadError {
+    /// The bytes could not be had.
+    #[error("cannot read {name}: {cause}")]
+    Unreadable {
+        /// The file.
+        name: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The bytes are not a problem.
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Malformed(Box<ReadError>),
+}
+
+/// A problem with its strategy settled.
+#[derive(Debug)]
+pub struct Loaded {
+    /// What was read, with the overrides applied.
+    pub parsed: Parsed,
+    /// Where the strategy comes from.
+    pub origin: Origin,
+}
+
+impl Loaded {
+    /// Reads a file.
+    pub fn from_file(path: &Path, overrides: Overrides) -> Result<Self, LoadError> {
+        let name = path.to_string_lossy();
+        let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
+        let mut loaded = Loaded::from_reader(file, &name, overrides)?;
+        let Parsed { problem, format, .. } = &mut loaded.parsed;
+        if loaded.origin == Origin::Default
+            && *format == Format::Ari
+            && let Some(category) = folder_that_decides(path, problem)
+        {
+            problem.strategy = category.strategy();
+            loaded.origin = Origin::Folder(category);
+        }
+        Ok(loaded)
+    }
+
+    /// Reads a stream, which messages call `name`. It stops just past the size limit.
+    pub fn from_reader(
+        reader: impl Read,
+        name: &str,
+        overrides: Overrides,
+    ) -> Result<Self, LoadError> {
+        let mut bytes = Vec::new();
+        let mut reader = reader.take(MAX_INPUT_BYTES as u64 + 1);
+        reader.read_to_end(&mut bytes).map_err(|cause| unreadable(name, cause))?;
+        let mut parsed = reins_formats::read(&bytes, name, overrides.format)
+            .map_err(|error| LoadError::Malformed(error.into()))?;
+        let origin = match overrides.strategy {
+            Some(_) => Origin::Chosen,
+            None if parsed.states_strategy => Origin::File,
+            None => Origin::Default,
+        };
+        parsed.problem.strategy = overrides.strategy.unwrap_or(parsed.problem.strategy);
+        parsed.problem.start = overrides.start;
+        Ok(Loaded { parsed, origin })
+    }
+
+    /// The sentences that open a proof: which question is answered, and why that one.
+    pub fn preamble(&self) -> String {
+        let problem = &self.parsed.problem;
+        let restriction = match problem.replacement.is_full() {
+            true => "",
+            false => " Rewriting is context-sensitive.",
+        };
+        let terms = match problem.start {
+            Start::All => "all terms",
+            Start::Ground => "ground terms over the given signature",
+        };
+        let (strategy, origin) = (problem.strategy, self.origin);
+        format!(
+            "The strategy is {strategy}, {origin}.{restriction}\nThe question is about {terms}."
+        )
+    }
+}
+
+/// The category that gives its strategy to an ARI file at `path` that holds `problem` and names
+/// no strategy. No outermost problem has a replacement map, so such a file in `TRS_Outermost` is
+/// a transformed one in a mirrored tree, and the folder does not speak for it.
+pub fn folder_that_decides(path: &Path, problem: &reins_core::Problem) -> Option<Category> {
+    let category = Placement::of(path)?.category;
+    (category.strategy() != Strategy::Outermost || problem.replacement.is_full())
+        .then_some(category)
+}
+
+fn unreadable(name: &str, cause: io::Error) -> LoadError {
+    LoadError::Unreadable { name: name.to_owned(), cause }
+}
