@@ -1,0 +1,73 @@
+//! `reins check`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{fs, io};
+
+use reins_core::Budget;
+use reins_proof::{Flaw, Rejection};
+
+use crate::failure::{Failure, Result};
+use crate::input::{self, Input, is_dash};
+use crate::{limits, output};
+
+/// Check a saved JSON proof against its problem, without any search
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  reins prove system.ari --proof json --output proof.json
+  reins check system.ari proof.json")]
+pub struct Args {
+    /// The problem, or - for standard input
+    file: PathBuf,
+
+    /// The proof, with or without the answer line before it, or - for standard input
+    proof: PathBuf,
+
+    /// Give up after this much wall-clock time [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = limits::seconds)]
+    timeout: Option<Duration>,
+
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(args: &Args) -> Result {
+    if is_dash(&args.file) && is_dash(&args.proof) {
+        return Err(Failure::invalid("the problem and the proof cannot both be standard input"));
+    }
+    let loaded = args.input.load(&args.file)?;
+    let name = input::name(&args.proof);
+    let text = match is_dash(&args.proof) {
+        true => io::read_to_string(io::stdin()),
+        false => fs::read_to_string(&args.proof),
+    };
+    let text = text.map_err(|cause| Failure::invalid(format!("cannot read {name}: {cause}")))?;
+    let (claim, json) = split_answer(&text);
+
+    let budget = args.timeout.map_or_else(Budget::unlimited, Budget::with_timeout);
+    let checked = reins_proof::check_json(&loaded.parsed.problem, json, &budget);
+    let answer = checked.map_err(|rejection| match rejection {
+        Rejection::Unreadable(cause) => {
+            Failure::invalid(format!("{name} is not a JSON proof: {cause}"))
+        }
+        Rejection::Flawed(Flaw::Stopped(cause)) => {
+            Failure::refused(format!("{name} was not checked to its end: {cause}"))
+        }
+        Rejection::Flawed(flaw) => Failure::refused(format!("{name} is rejected: {flaw}")),
+    });
+    let answer = answer?.answer().to_string();
+    if let Some(claim) = claim.filter(|&claim| claim != answer) {
+        let message = format!("{name} is rejected: it says {claim}, but proves {answer}");
+        return Err(Failure::refused(message));
+    }
+    output::print(&format!("{answer}\n{}\nThe proof is valid.\n", loaded.preamble()))
+}
+
+/// Takes off the answer that `prove` prints first. Its line break stays, to keep line numbers.
+fn split_answer(text: &str) -> (Option<&str>, &str) {
+    match text.lines().next() {
+        Some(answer @ ("YES" | "NO" | "MAYBE")) => (Some(answer), &text[answer.len()..]),
+        _ => (None, text),
+    }
+}

@@ -1,0 +1,8 @@
+//! One module per command, each with its `Args` and its `run`.
+
+pub mod batch;
+pub mod check;
+pub mod convert;
+pub mod info;
+pub mod prove;
+pub mod transform;

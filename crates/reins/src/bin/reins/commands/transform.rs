@@ -1,0 +1,86 @@
+//! `reins transform`.
+
+use clap::ValueEnum;
+use reins_core::{Budget, Problem};
+use reins_formats::{Metadata, Parsed};
+use reins_transform::{Carries, Labeling, Method, TransformError, Transformed};
+
+use crate::failure::{Failure, Result};
+use crate::input::FormatName;
+use crate::limits::RuleLimit;
+use crate::rewriter::{Files, Product, Rewriter};
+
+/// Write a problem of a simpler kind, and say on stderr which of its answers carry back
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  reins transform --strategy outermost system.trs --labeling maximal
+  reins transform tpdb-samples/ari/TRS_Outermost --to wst --output transformed")]
+pub struct Args {
+    /// The transformation [default: the one that fits the problem]
+    #[arg(long)]
+    method: Option<MethodName>,
+
+    /// What the labels of dynamic-labeling record
+    #[arg(long, default_value = "minimal")]
+    labeling: LabelingName,
+
+    /// The format to write [default: that of the problem]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<FormatName>,
+
+    #[command(flatten)]
+    limit: RuleLimit,
+
+    #[command(flatten)]
+    files: Files,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// From outermost to context-sensitive (Endrullis and Hendriks, RTA 2009)
+    DynamicLabeling,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LabelingName {
+    /// Whether a symbol heads a redex
+    Minimal,
+    /// The values of a symbol's arguments
+    Maximal,
+}
+
+pub fn run(args: &Args) -> Result {
+    let produce = &|parsed: Parsed| transform(args, &parsed.problem);
+    Rewriter { to: args.to.map(Into::into), portable: true, produce }.run(&args.files)
+}
+
+fn transform(args: &Args, problem: &Problem) -> Result<Product> {
+    let labeling = match args.labeling {
+        LabelingName::Minimal => Labeling::Minimal,
+        LabelingName::Maximal => Labeling::Maximal,
+    };
+    let method = match args.method {
+        Some(MethodName::DynamicLabeling) | None => Method::DynamicLabeling { labeling },
+    };
+    let transformed = method.apply(problem, args.limit.max_rules, &Budget::unlimited());
+    let Transformed { problem, carries, legend } = transformed.map_err(|error| match error {
+        TransformError::NotApplicable(_) => Failure::invalid(error),
+        TransformError::TooLarge { limit, .. } if limit == args.limit.max_rules => {
+            Failure::refused(format!("{error} (--max-rules)"))
+        }
+        TransformError::TooLarge { .. } | TransformError::Stopped(_) => Failure::refused(error),
+    })?;
+    // The comments of the file are about the original problem.
+    let metadata = Metadata::default();
+    Ok(Product { problem, metadata, remark: Some(sentence(carries).to_owned()), legend })
+}
+
+fn sentence(carries: Carries) -> &'static str {
+    match (carries.yes, carries.no) {
+        (true, true) => "YES and NO both carry back to the original problem.",
+        (true, false) => "YES carries back to the original problem; NO does not.",
+        (false, true) => "NO carries back to the original problem; YES does not.",
+        (false, false) => "Neither YES nor NO carries back to the original problem.",
+    }
+}

@@ -1,0 +1,62 @@
+//! The `reins` command line.
+
+mod commands;
+mod failure;
+mod input;
+mod limits;
+mod output;
+mod rewriter;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{batch, check, convert, info, prove, transform};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// A termination prover for term rewriting under strategies
+#[derive(Parser)]
+#[command(version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  reins prove tpdb-samples/ari/TRS_Outermost/Streams/blink.ari
+
+Exit status:
+  0  any answer, MAYBE too
+  1  a proof is rejected, a limit is hit, or a batch contradicts --expect
+  2  bad input or usage, or output that cannot be written";
+
+#[derive(Subcommand)]
+enum Command {
+    Prove(prove::Args),
+    Check(check::Args),
+    Transform(transform::Args),
+    Convert(convert::Args),
+    Info(info::Args),
+    Batch(batch::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Prove(args) => prove::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Transform(args) => transform::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Batch(args) => batch::run(&args),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.show();
+            ExitCode::from(failure.status() as u8)
+        }
+    }
+}

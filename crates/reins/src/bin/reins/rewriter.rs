@@ -1,0 +1,149 @@
+//! What `convert` and `transform` share: one problem file in and one out, or a tree of each.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use reins_core::{Map, Problem, Strategy};
+use reins_formats::{Format, Metadata, Parsed, WriteError, write, write_portable};
+use reins_runner::{find_problems, folder_that_decides};
+
+use crate::failure::{Failure, Failures, Result};
+use crate::input::{self, Input, is_dash};
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct Files {
+    /// The problem, a folder of problems, or - for standard input
+    file: PathBuf,
+
+    /// The file to write; for a folder, the folder in which to mirror it [default: stdout]
+    #[arg(long, short, value_name = "PATH")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub input: Input,
+}
+
+/// A problem that is ready to be written.
+pub struct Product {
+    pub problem: Problem,
+    pub metadata: Metadata,
+    /// Which answers carry back, if the problem is not the same one.
+    pub remark: Option<String>,
+    /// Sentences that explain the new symbols.
+    pub legend: Vec<String>,
+}
+
+/// How to make the new file from the old one.
+pub struct Rewriter<'a> {
+    /// The format to write. `None` keeps that of each file.
+    pub to: Option<Format>,
+    /// Whether to give symbols names that other provers read.
+    pub portable: bool,
+    /// Its error is the cause alone, without the file's name.
+    pub produce: &'a (dyn Fn(Parsed) -> Result<Product> + Sync),
+}
+
+impl Rewriter<'_> {
+    pub fn run(&self, files: &Files) -> Result {
+        let Files { file, output, input } = files;
+        if is_dash(file) || !file.is_dir() {
+            let target = output.as_deref().unwrap_or(Path::new("-"));
+            let rendered = self.render(file, input.load(file)?.parsed, target)?;
+            output::save(target, &rendered.text)?;
+            rendered.details.iter().chain(&rendered.remarks).for_each(output::note);
+            return Ok(());
+        }
+        match output.as_deref().filter(|folder| !is_dash(folder)) {
+            Some(folder) => self.mirror(file, folder, input),
+            None => Err(Failure::invalid(format!(
+                "{} is a folder, so --output must name the folder to write",
+                file.display()
+            ))),
+        }
+    }
+
+    fn mirror(&self, from: &Path, to: &Path, input: &Input) -> Result {
+        let sources = find_problems(&[from])?;
+        let targets = self.targets(&sources, from, to)?;
+        let rewrite = |(source, target): (&PathBuf, &PathBuf)| {
+            let rendered = self.render(source, input.load(source)?.parsed, target)?;
+            let folder = target.parent().unwrap_or(to);
+            fs::create_dir_all(folder).map_err(|cause| output::unwritable(folder, cause))?;
+            output::save(target, &rendered.text).map(|()| rendered.remarks)
+        };
+        let results: Vec<Result<_>> = sources.par_iter().zip(&targets).map(rewrite).collect();
+
+        let (mut failures, mut written) = (Failures::default(), 0);
+        for (source, result) in sources.iter().zip(results) {
+            match result {
+                Ok(remarks) => {
+                    written += 1;
+                    remarks.iter().for_each(|r| output::note(format!("{}: {r}", source.display())));
+                }
+                Err(failure) => failures.add(&failure),
+            }
+        }
+        output::note(format!("Wrote {written} of {} problems to {}.", sources.len(), to.display()));
+        failures.finish(sources.len())
+    }
+
+    /// Where each source goes. Refuses, before anything is written, if a file would be lost.
+    fn targets(&self, sources: &[PathBuf], from: &Path, to: &Path) -> Result<Vec<PathBuf>> {
+        let mut targets: Map<PathBuf, &Path> = Map::default();
+        for source in sources {
+            let mut target = to.join(source.strip_prefix(from).map_err(Failure::invalid)?);
+            if let Some(format) = self.to {
+                target.set_extension(format.extension());
+            }
+            if let Some(other) = targets.insert(target.clone(), source) {
+                let cause = format!("both {} and {} map to it", other.display(), source.display());
+                return Err(output::unwritable(&target, cause));
+            }
+        }
+        output::spare_inputs(targets.keys(), sources)?;
+        Ok(targets.into_keys().collect())
+    }
+
+    fn render(&self, source: &Path, parsed: Parsed, target: &Path) -> Result<Rendered> {
+        let name = input::name(source);
+        let format = self.to.unwrap_or(parsed.format);
+        let Product { problem, metadata, remark, legend } =
+            (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
+        let write = if self.portable { write_portable } else { write };
+        let written = write(&problem, &metadata, format).map_err(|error| match error {
+            WriteError::TooLarge => Failure::refused(error).about(&name),
+            _ => Failure::invalid(error).about(&name),
+        })?;
+
+        let (mut details, mut remarks) = (legend, written.remarks);
+        if !written.renamed.is_empty() {
+            let pairs = written.renamed.iter().map(|(old, new)| format!("{old} as {new}"));
+            let sentence = format!("Renamed: {}.", Vec::from_iter(pairs).join(", "));
+            // Portable names are the rule, but a name that `convert` changes is news.
+            if self.portable { &mut details } else { &mut remarks }.push(sentence);
+        }
+        if format == Format::Ari
+            && problem.strategy == Strategy::Full
+            && !is_dash(target)
+            && let Some(category) = folder_that_decides(target, &problem)
+            && category.strategy() != Strategy::Full
+        {
+            remarks.push(format!(
+                "The result is about full rewriting, but it lies in {category}: read it with \
+                 --strategy full."
+            ));
+        }
+        remarks.extend(remark);
+        Ok(Rendered { text: written.text, remarks, details })
+    }
+}
+
+struct Rendered {
+    text: String,
+    /// What the user must know about the file.
+    remarks: Vec<String>,
+    /// What its symbols stand for. Too much to show for each file of a tree.
+    details: Vec<String>,
+}
