@@ -18,7 +18,7 @@ fn run_commands(desk: &Desk, text: &str) -> usize {
         let line = line.split(" #").next()?.trim();
         line.strip_prefix("reins ").or_else(|| line.strip_prefix("cargo run --release -- "))
     });
-    commands.map(|arguments| desk.run(arguments)).count()
+    commands.inspect(|arguments| drop(desk.run(arguments))).count()
 }
 
 #[test]
