@@ -1,6 +1,6 @@
 //! Proofs that the checker must reject, each beside a similar one that it accepts.
 
-use reins_core::{Budget, Problem, Strategy, Symbol};
+use reins_core::{Budget, Problem, Start, Strategy, Symbol};
 use reins_proof::{Proof, check};
 use serde_json::{Value, json};
 
@@ -143,4 +143,12 @@ fn relative_rules_are_not_forgotten() {
     system.clauses[0].cost = 0;
     assert_rejects(&system, json!([step("drop-strategy")]), "relative rules");
     assert_rejects(&system, json!([step("dependency-pairs")]), "it needs a plain");
+}
+
+/// A signature holds one symbol per name, so `a/1` takes the place of `a/0` in it.
+#[test]
+fn a_constant_in_a_rule_is_a_ground_term() {
+    let ground = |text| Problem { start: Start::Ground, ..problem(text) };
+    assert_eq!(verdict(&ground("a(?x) -> a(?x)"), json!([])), Ok(()));
+    assert_rejects(&ground("a -> a; a(?x) -> ?x"), json!([]), "goals are open");
 }

@@ -9,7 +9,7 @@ mod usable;
 
 use std::sync::Arc;
 
-use reins_core::{Problem, Start, Strategy};
+use reins_core::{Problem, Rule, Start, Strategy};
 
 pub use analysis::{Analysis, Call};
 pub use pairs::PairProblem;
@@ -34,7 +34,10 @@ impl Goal {
         // Naming every field makes a new one a compile error here.
         let Problem { signature, clauses, condition_kind: _, strategy, replacement: _, start } =
             &problem;
-        let no_terms = *start == Start::Ground && signature.symbols().all(|f| f.arity() > 0);
+        // A signature holds one symbol per name, so it may lack a constant of the rules.
+        let used = || problem.rules().flat_map(Rule::symbols);
+        let no_terms =
+            *start == Start::Ground && signature.symbols().chain(used()).all(|f| f.arity() > 0);
         if clauses.is_empty() || no_terms {
             return None;
         }
