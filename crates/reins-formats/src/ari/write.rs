@@ -56,7 +56,7 @@ pub(crate) fn write(writer: &mut Writer) -> Result<(), WriteError> {
     }
     writer.put(["(format ", &header, ")\n"]);
     for sort in problem.signature.sorts() {
-        writer.put(["(sort ", &writer.names.sort(sort).to_owned(), ")\n"]);
+        writer.put([&format!("(sort {})\n", writer.names.sort(sort))]);
     }
     for symbol in problem.signature.symbols() {
         let names = &writer.names;
