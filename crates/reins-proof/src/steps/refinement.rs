@@ -6,6 +6,7 @@
 //! instances of the pair that unify with a successor. Earlier steps inside the substitution must
 //! move in front of the pair. So no active variable of `t` may be frozen in `s` or repeated in
 //! `t`; under the innermost strategy it is enough that each is active in `s`, and thus normal.
+//! Moved steps may have to move on through earlier pairs, which ends because chains are minimal.
 
 use reins_core::{Budget, Map, Rule, Set, Stopped, Term, Var, unify};
 use serde::{Deserialize, Serialize};
