@@ -11,7 +11,7 @@ const MIB: u64 = 1 << 20;
 #[derive(clap::Args)]
 pub struct RuleLimit {
     /// The most rules that a transformation may produce
-    #[arg(long, value_name = "N", default_value_t = Options::default().max_rules)]
+    #[arg(long, value_name = "N", default_value = "1000000")]
     pub max_rules: usize,
 }
 
