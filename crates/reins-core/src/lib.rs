@@ -3,6 +3,7 @@
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
 mod budget;
+mod forbidden;
 mod notation;
 mod position;
 mod problem;
@@ -15,6 +16,7 @@ mod term;
 mod unify;
 
 pub use budget::{Budget, Pacer, Stopped};
+pub use forbidden::{Pattern, Reach};
 pub use notation::NotationError;
 pub use position::Position;
 pub use problem::{Clause, Condition, ConditionKind, Problem, Start, Strategy};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{NotationError, ReplacementMap, Rule, Signature, Term};
+use crate::{NotationError, Pattern, ReplacementMap, Rule, Signature, Term};
 
 /// Which redexes may be contracted. It combines with the problem's replacement map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -106,6 +106,8 @@ pub struct Problem {
     pub strategy: Strategy,
     /// The arguments in which rewriting is allowed.
     pub replacement: ReplacementMap,
+    /// The patterns that forbid further steps.
+    pub forbidden: Vec<Pattern>,
     /// The terms that the question is about. No file format states this.
     pub start: Start,
 }
@@ -126,6 +128,12 @@ impl Problem {
     /// The rules, without their conditions and costs.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = &Rule> + Clone {
         self.clauses.iter().map(|clause| &clause.rule)
+    }
+
+    /// The terms of all rules, conditions and patterns.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let patterns = self.forbidden.iter().map(|pattern| &pattern.term);
+        self.clauses.iter().flat_map(Clause::terms).chain(patterns)
     }
 
     /// Whether some rule has a condition.

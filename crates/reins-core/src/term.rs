@@ -316,6 +316,24 @@ impl Term {
         self.map_vars(&mut |var| Term::var(Var::numbered(seen.insert_full(var).0 as u32 + 1)))
     }
 
+    /// The top of the term, with at most about `symbols` symbols and `…` for the rest.
+    pub fn shortened(&self, symbols: usize) -> Term {
+        let mut level = vec![self];
+        let (mut depth, mut shown) = (0, 0);
+        while !level.is_empty() && (depth == 0 || shown + level.len() <= symbols) {
+            (depth, shown) = (depth + 1, shown + level.len());
+            level = level.into_iter().flat_map(Term::args).collect();
+        }
+        self.cut_at(depth, &Term::constant(Symbol::new("…", 0)))
+    }
+
+    fn cut_at(&self, depth: usize, rest: &Term) -> Term {
+        match depth {
+            0 if self.depth() > 1 => rest.clone(),
+            _ => self.map_args(|_, arg| arg.cut_at(depth - 1, rest)),
+        }
+    }
+
     /// The term with a different variable at each variable position.
     pub fn linearized(&self) -> Term {
         let mut uses: Map<Var, u32> = Map::default();

@@ -4,12 +4,12 @@
 use std::borrow::Cow;
 
 use reins_core::{
-    Clause, Condition, Declaration, Map, Problem, Rule, Set, Signature, SortError, Symbol, Term,
-    Var,
+    Clause, Condition, Declaration, Map, Pattern, Problem, Reach, Rule, Set, Signature, SortError,
+    Symbol, Term, Var,
 };
 
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::draft::{Draft, Name, Node, Role, SymbolDraft, Undeclared};
+use crate::draft::{Draft, Item, Name, Node, Number, Role, SymbolDraft, Undeclared};
 
 /// Keeps a short declaration from asking for a huge replacement map.
 const MAX_ARITY: usize = 10_000;
@@ -31,23 +31,14 @@ struct Builder<'d, 'a> {
 }
 
 pub(crate) fn build(draft: &mut Draft) -> Result<Problem, Fault> {
-    let mut builder = Builder {
-        names: &draft.names,
-        undeclared: draft.undeclared,
-        meanings: vec![Meaning::default(); draft.names.len()],
-        problem: Problem::default(),
-    };
-    for name in &draft.variables {
-        builder.meanings[name.id as usize].is_declared_variable = true;
-    }
-    draft.sorts.iter().for_each(|sort| builder.problem.signature.declare_sort(sort.clone()));
-    for symbol in &draft.symbols {
-        builder.declare(symbol)?;
-    }
+    let mut builder = Builder::new(draft)?;
     let mut start = 0;
-    for rule in &draft.rules {
-        builder.rule(&draft.nodes[start..rule.nodes_end], rule.cost)?;
-        start = rule.nodes_end;
+    for (end, item) in &draft.items {
+        let nodes = &draft.nodes[std::mem::replace(&mut start, *end)..*end];
+        match item {
+            Item::Rule { cost } => builder.rule(nodes, *cost)?,
+            Item::Pattern { position, reach } => builder.pattern(nodes, position, *reach)?,
+        }
     }
     builder.theories(draft)?;
     let warnings = builder.maps(draft)?;
@@ -61,7 +52,30 @@ pub(crate) fn build(draft: &mut Draft) -> Result<Problem, Fault> {
     Ok(problem)
 }
 
-impl Builder<'_, '_> {
+/// The one term that the nodes of `draft` make.
+pub(crate) fn build_term(draft: &Draft) -> Result<Term, Fault> {
+    Builder::new(draft)?.single_term(&draft.nodes)
+}
+
+impl<'d, 'a> Builder<'d, 'a> {
+    /// A builder that knows the draft's declarations.
+    fn new(draft: &'d Draft<'a>) -> Result<Self, Fault> {
+        let mut builder = Builder {
+            names: &draft.names,
+            undeclared: draft.undeclared,
+            meanings: vec![Meaning::default(); draft.names.len()],
+            problem: Problem::default(),
+        };
+        for name in &draft.variables {
+            builder.meanings[name.id as usize].is_declared_variable = true;
+        }
+        draft.sorts.iter().for_each(|sort| builder.problem.signature.declare_sort(sort.clone()));
+        for symbol in &draft.symbols {
+            builder.declare(symbol)?;
+        }
+        Ok(builder)
+    }
+
     fn complain(&self, name: Name, predicate: impl std::fmt::Display) -> Fault {
         name.span.fault(format!("{} {predicate}", quoted(&self.names[name.id as usize])))
     }
@@ -117,12 +131,41 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn rule(&mut self, nodes: &[Node], cost: u64) -> Result<(), Fault> {
+    fn terms(&mut self, nodes: &[Node]) -> Result<Vec<Term>, Fault> {
         let mut terms = Vec::new();
         for node in nodes {
             let term = self.term(node, &mut terms)?;
             terms.push(term);
         }
+        Ok(terms)
+    }
+
+    fn single_term(&mut self, nodes: &[Node]) -> Result<Term, Fault> {
+        let term = self.terms(nodes)?.pop().expect("a reader has read one term");
+        let checked = self.problem.signature.check_sorts(&term, None, &mut Map::default());
+        checked.map_err(|error| sort_fault(&error, &term, nodes))?;
+        Ok(term)
+    }
+
+    fn pattern(&mut self, nodes: &[Node], position: &[Number], reach: Reach) -> Result<(), Fault> {
+        let term = self.single_term(nodes)?;
+        let mut part = &term;
+        for &(number, span) in position {
+            part = part.args().get(number.wrapping_sub(1)).ok_or_else(|| {
+                let head = part.root().map_or_else(|| part.to_string(), |root| root.to_string());
+                let head = quoted(&head);
+                span.fault(format!(
+                    "the position is outside the pattern: {head} has no argument {number}"
+                ))
+            })?;
+        }
+        let position = position.iter().map(|(number, _)| number - 1).collect::<Vec<_>>().into();
+        self.problem.forbidden.push(Pattern { term, position, reach });
+        Ok(())
+    }
+
+    fn rule(&mut self, nodes: &[Node], cost: u64) -> Result<(), Fault> {
+        let terms = self.terms(nodes)?;
         if self.problem.signature.is_sorted() {
             check_sorts(&self.problem.signature, &terms, nodes)?;
         }

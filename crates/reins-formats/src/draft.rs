@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use reins_core::{ConditionKind, MAX_INPUT_DEPTH, Profile, Set, Sort, Strategy, Theory};
+use reins_core::{ConditionKind, MAX_INPUT_DEPTH, Profile, Reach, Set, Sort, Strategy, Theory};
 
 use crate::Metadata;
 use crate::diagnostic::{Fault, Span, quoted};
@@ -49,11 +49,12 @@ pub(crate) struct SymbolDraft {
     pub profile: Option<Profile>,
 }
 
-/// A rule. Its nodes, which follow those of the rule before, make its two sides and then the two
-/// sides of each condition.
-pub(crate) struct RuleDraft {
-    pub nodes_end: usize,
-    pub cost: u64,
+/// What a run of nodes makes. It follows the run of the item before.
+pub(crate) enum Item {
+    /// The two sides of a rule, and then those of each condition.
+    Rule { cost: u64 },
+    /// The term of a forbidden pattern. Its position counts from 1.
+    Pattern { position: Vec<Number>, reach: Reach },
 }
 
 /// A number as the file has it.
@@ -70,7 +71,8 @@ pub(crate) struct Draft<'a> {
     /// Active arguments, counted from 1.
     pub maps: Vec<(Name, Vec<Number>)>,
     pub nodes: Vec<Node>,
-    pub rules: Vec<RuleDraft>,
+    /// Each with the end of its nodes.
+    pub items: Vec<(usize, Item)>,
     pub strategy: Option<Strategy>,
     pub condition_kind: Option<ConditionKind>,
     pub metadata: Metadata,
@@ -112,7 +114,22 @@ impl<'a> Draft<'a> {
 
     /// Makes a rule of the terms since the last rule, which must come in pairs.
     pub fn end_rule(&mut self, cost: u64) {
-        self.rules.push(RuleDraft { nodes_end: self.nodes.len(), cost });
+        self.items.push((self.nodes.len(), Item::Rule { cost }));
+    }
+
+    /// Makes a forbidden pattern of the last term. `word` is its kind.
+    pub fn end_pattern(
+        &mut self,
+        position: Vec<Number>,
+        word: &str,
+        span: Span,
+    ) -> Result<(), Fault> {
+        let mut kinds = [Reach::Here, Reach::Below, Reach::Above].into_iter();
+        let reach = kinds.find(|reach| reach.to_string().eq_ignore_ascii_case(word));
+        let reach =
+            reach.ok_or_else(|| span.expected("the kind `here`, `below` or `above`", word))?;
+        self.items.push((self.nodes.len(), Item::Pattern { position, reach }));
+        Ok(())
     }
 
     pub fn set_strategy(&mut self, word: &str, span: Span) -> Result<(), Fault> {

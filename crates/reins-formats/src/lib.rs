@@ -23,6 +23,7 @@ mod draft;
 mod format;
 mod metadata;
 mod names;
+mod term;
 mod writer;
 mod wst;
 mod xtc;

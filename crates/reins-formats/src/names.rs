@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use reins_core::{Clause, Map, Problem, Set, Sort, Symbol, Term, Var, View};
+use reins_core::{Map, Problem, Set, Sort, Symbol, Term, Var, View};
 
 use crate::decode::is_invisible;
 use crate::{Format, WriteError, ari, wst};
@@ -23,7 +23,7 @@ impl Names {
     pub fn choose(problem: &Problem, format: Format, portable: bool) -> Result<Self, WriteError> {
         let signature = &problem.signature;
         let (mut used, mut variables) = (Set::default(), Set::default());
-        for term in problem.clauses.iter().flat_map(Clause::terms).flat_map(Term::subterms) {
+        for term in problem.terms().flat_map(Term::subterms) {
             match term.view() {
                 View::Var(var) => variables.insert(var),
                 View::App(symbol, _) => used.insert(symbol),

@@ -1,6 +1,8 @@
 //! What all writers share: the result, the refusals, and the printing of terms.
 
-use reins_core::{Clause, Problem, Start, Strategy, Symbol, Term, View};
+use std::borrow::Cow;
+
+use reins_core::{Problem, Start, Strategy, Symbol, Term, View};
 
 use crate::diagnostic::quoted;
 use crate::names::Names;
@@ -64,8 +66,7 @@ fn write_with(
     format: Format,
     portable: bool,
 ) -> Result<Written, WriteError> {
-    let terms = || problem.clauses.iter().flat_map(Clause::terms);
-    if terms().map(Term::size).fold(0, usize::saturating_add) > MAX_INPUT_BYTES {
+    if problem.terms().map(Term::size).fold(0, usize::saturating_add) > MAX_INPUT_BYTES {
         return Err(WriteError::TooLarge);
     }
     let names = Names::choose(problem, format, portable)?;
@@ -90,6 +91,28 @@ pub(crate) struct Syntax {
     pub application: [&'static str; 4],
 }
 
+impl Syntax {
+    /// Appends `term`. `name` gives the name of the root or the variable of a term.
+    pub fn write<'n>(&self, term: &Term, name: &dyn Fn(&Term) -> Cow<'n, str>, text: &mut String) {
+        if term.args().is_empty() {
+            let [before, after] = if term.is_var() { self.variable } else { self.constant };
+            return text.extend([before, &name(term), after]);
+        }
+        let [open, first, between, close] = self.application;
+        text.extend([open, &name(term)]);
+        for (i, arg) in term.args().iter().enumerate() {
+            text.push_str(if i == 0 { first } else { between });
+            term.descend(|| self.write(arg, name, text));
+        }
+        text.push_str(close);
+    }
+}
+
+/// The name of the root or the variable of `term`, unchanged.
+pub(crate) fn own_name(term: &Term) -> Cow<'static, str> {
+    term.root().map_or_else(|| term.to_string().into(), |root| root.name().into())
+}
+
 pub(crate) struct Writer<'a> {
     pub problem: &'a Problem,
     pub metadata: &'a Metadata,
@@ -105,20 +128,11 @@ impl Writer<'_> {
     }
 
     pub fn term(&mut self, term: &Term, syntax: &Syntax) {
-        let (name, [before, after]) = match term.view() {
-            View::Var(var) => (self.names.var(var), syntax.variable),
-            View::App(symbol, []) => (self.names.symbol(symbol), syntax.constant),
-            View::App(symbol, args) => {
-                let [open, first, between, close] = syntax.application;
-                self.text.extend([open, self.names.symbol(symbol)]);
-                for (i, arg) in args.iter().enumerate() {
-                    self.text.push_str(if i == 0 { first } else { between });
-                    term.descend(|| self.term(arg, syntax));
-                }
-                return self.text.push_str(close);
-            }
+        let name = |head: &Term| match head.view() {
+            View::Var(var) => self.names.var(var).into(),
+            View::App(symbol, _) => self.names.symbol(symbol).into(),
         };
-        self.text.extend([before, name, after]);
+        syntax.write(term, &name, &mut self.text);
     }
 
     pub fn refuse(&self, feature: impl Into<String>) -> WriteError {

@@ -9,6 +9,10 @@ use crate::Block;
 pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
     let mut blocks = vec![Block::Lines(problem.clauses.iter().map(describe_clause).collect())];
     blocks.extend(describe_map(&problem.replacement, problem.signature.symbols()));
+    if !problem.forbidden.is_empty() {
+        blocks.push(Block::Paragraph("These patterns are forbidden:".into()));
+        blocks.push(Block::Lines(problem.forbidden.iter().map(ToString::to_string).collect()));
+    }
     let theories = problem.signature.symbols().filter_map(|symbol| {
         problem.signature.theory(symbol).map(|theory| format!("{symbol} is {theory}"))
     });
@@ -25,7 +29,12 @@ pub(crate) fn property(problem: &Problem) -> String {
         Strategy::Full => String::new(),
         other => format!("{other} "),
     };
-    let map = if problem.replacement.is_full() { "" } else { " under its replacement map" };
+    let map = match (problem.replacement.is_full(), problem.forbidden.is_empty()) {
+        (true, true) => "",
+        (false, true) => " under its replacement map",
+        (true, false) => " under its forbidden patterns",
+        (false, false) => " under its replacement map and forbidden patterns",
+    };
     let start = if problem.start == Start::Ground { " on ground terms" } else { "" };
     format!("{strategy}terminating{map}{start}")
 }

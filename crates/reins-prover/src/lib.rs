@@ -9,6 +9,7 @@ mod orders;
 mod portfolio;
 mod race;
 mod sat;
+mod suggest;
 mod techniques;
 mod tree;
 
@@ -18,6 +19,7 @@ use reins_core::{Budget, Problem};
 use reins_proof::{Checked, Goal, Proof, check, unsupported_feature};
 
 pub use open::Open;
+pub use suggest::{NoSuggestion, Suggestion, suggest_patterns};
 
 /// The limits of a search.
 #[derive(Clone, Debug)]

@@ -5,14 +5,14 @@
 
 use std::time::Duration;
 
-use reins_proof::{DependencyPairs, DropStrategy, Goal, Step, Transformation};
-use reins_transform::outermost_methods;
+use reins_proof::{DependencyPairs, DropStrategy, Goal, Transformation};
+use reins_transform::{Method, outermost_methods, pattern_methods};
 
 use crate::Options;
 use crate::orders::{Family, Shape};
 use crate::techniques::{
     Apply, FindComponents, FindProjection, FindReductionPair, FindRemoval, KeepUsableRules,
-    RefineAll, RefineSafely, Technique, TrySwitch,
+    RefineAll, RefineSafely, Technique, Transform, TrySwitch,
 };
 
 /// A transformation with a larger output is of no use to the search.
@@ -70,10 +70,12 @@ impl Portfolio {
 
 fn problem_rows(options: &Options) -> Vec<Row> {
     let max_rules = options.max_rules.min(MAX_USEFUL_RULES);
-    let methods = outermost_methods().into_iter();
-    let transformations = methods.map(|method| Step::from(Transformation { method, max_rules }));
-    let steps = transformations.chain([DropStrategy {}.into()]);
-    steps.map(|step| row(Role::Branch(1.0), 20, Apply(step))).collect()
+    let transform = |role, method| row(role, 20, Transform(Transformation { method, max_rules }));
+    let methods = pattern_methods().into_iter().chain(outermost_methods());
+    let mut rows = vec![transform(Role::Gate, Method::RecognizedPatterns)];
+    rows.extend(methods.map(|method| transform(Role::Branch(1.0), method)));
+    rows.push(row(Role::Branch(1.0), 20, Apply(DropStrategy {}.into())));
+    rows
 }
 
 fn system_rows() -> Vec<Row> {

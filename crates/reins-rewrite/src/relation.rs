@@ -2,7 +2,8 @@
 //! of everything else rely on, so it is written to be plainly right, not to be fast.
 //!
 //! A step contracts a redex at an active position. An outermost step has no redex strictly above
-//! it, and an innermost step has no active redex strictly below it.
+//! it, and an innermost step has no active redex strictly below it. No forbidden pattern
+//! may hit its position.
 //!
 //! A left side that is a variable makes every term a redex. A variable that occurs only on the
 //! right of a rule may take any value, except that in an innermost step the value must be a
@@ -12,16 +13,17 @@
 //! Conditions, costs, theories and sorts are not looked at: callers must deal with them.
 
 use reins_core::{
-    Position, Problem, ReplacementMap, Rule, RuleIndex, Strategy, Substitution, Term, Var,
+    Pattern, Position, Problem, ReplacementMap, Rule, RuleIndex, Strategy, Substitution, Term, Var,
 };
 
-/// The steps that a problem's strategy and replacement map allow.
+/// The steps that a problem's strategy, replacement map and patterns allow.
 #[derive(Clone, Debug)]
 pub struct Relation<'a> {
     rules: Vec<&'a Rule>,
     index: RuleIndex,
     strategy: Strategy,
     replacement: &'a ReplacementMap,
+    forbidden: &'a [Pattern],
 }
 
 /// An allowed step from some term.
@@ -56,6 +58,9 @@ pub enum Refusal {
     /// The replacement map forbids the position.
     #[error("position {0} is frozen")]
     Frozen(Position),
+    /// This pattern forbids the position.
+    #[error("the pattern {0} forbids the step")]
+    Forbidden(Pattern),
     /// There is a redex at this position above the step.
     #[error("the step is not outermost: there is a redex at position {0}")]
     RedexAbove(Position),
@@ -75,6 +80,7 @@ impl<'a> Relation<'a> {
             index: RuleIndex::new(problem.rules().map(|rule| &rule.lhs)),
             strategy: problem.strategy,
             replacement: &problem.replacement,
+            forbidden: &problem.forbidden,
         }
     }
 
@@ -133,7 +139,7 @@ impl<'a> Relation<'a> {
         Ok(matcher)
     }
 
-    /// The strategy's condition on a redex at an active position.
+    /// The condition of the strategy and the patterns on a redex at an active position.
     fn obeys_strategy(
         &self,
         term: &Term,
@@ -141,6 +147,9 @@ impl<'a> Relation<'a> {
         rule: usize,
         matcher: &Substitution,
     ) -> Result<(), Refusal> {
+        if let Some(pattern) = self.forbidden.iter().find(|p| p.forbids(term, position)) {
+            return Err(Refusal::Forbidden(pattern.clone()));
+        }
         match self.strategy {
             Strategy::Full => Ok(()),
             Strategy::Outermost => self.check_outermost(term, position),

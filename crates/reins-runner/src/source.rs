@@ -117,13 +117,15 @@ impl Loaded {
             true => "",
             false => " Rewriting is context-sensitive.",
         };
+        let patterns =
+            if problem.forbidden.is_empty() { "" } else { " Patterns forbid some steps." };
         let terms = match problem.start {
             Start::All => "all terms",
             Start::Ground => "ground terms over the given signature",
         };
         let (strategy, origin) = (problem.strategy, self.origin);
         format!(
-            "The strategy is {strategy}, {origin}.{restriction}\nThe question is about {terms}."
+            "The strategy is {strategy}, {origin}.{restriction}{patterns}\nThe question is about {terms}."
         )
     }
 }

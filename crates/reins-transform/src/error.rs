@@ -1,6 +1,6 @@
 //! The ways in which a transformation fails.
 
-use reins_core::Stopped;
+use reins_core::{Problem, Stopped};
 
 /// Why a transformation gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,3 +22,19 @@ pub enum TransformError {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, TransformError>;
+
+/// Refuses theories, conditions and relative rules.
+pub(crate) fn require_ordinary_rules(problem: &Problem) -> Result<()> {
+    let feature = if problem.signature.has_theories() {
+        "equational theories"
+    } else if problem.is_conditional() {
+        "conditional rules"
+    } else if problem.is_relative() {
+        "relative rules"
+    } else {
+        return Ok(());
+    };
+    Err(TransformError::NotApplicable(format!(
+        "the method is for ordinary rules, and this problem has {feature}"
+    )))
+}

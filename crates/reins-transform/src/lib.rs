@@ -10,7 +10,10 @@ mod meter;
 mod method;
 mod names;
 mod outermost;
+mod patterns;
 
 pub use error::TransformError;
-pub use method::{Carries, Detail, Labeling, Method, Transformed, outermost_methods};
+pub use method::{
+    Carries, Detail, Labeling, Method, Transformed, outermost_methods, pattern_methods,
+};
 pub use outermost::{AlgebraSizes, redex_algebra_sizes};

@@ -1,12 +1,12 @@
 //! The transformations as data. JSON proofs store a [`Method`], so both its serialized form and
 //! the system that it produces must stay as they are.
 
-use reins_core::{Budget, Problem};
+use reins_core::{Budget, Pattern, Problem, Reach, Strategy};
 use serde::{Deserialize, Serialize};
 
-use crate::TransformError;
 use crate::meter::Limits;
 use crate::outermost::{context_extension, freezing, relabeling};
+use crate::{TransformError, patterns};
 
 /// A transformation with all its options.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -35,6 +35,16 @@ pub enum Method {
         detail: Detail,
         /// Whether to ignore a change of value that cannot change any label above it.
         trimmed: bool,
+    },
+    /// Linear here-patterns to plain rules, as in Gramlich and Schernhammer (WRS 2009).
+    ForbiddenPatterns,
+    /// Patterns to the strategy or the replacement map that they spell.
+    RecognizedPatterns,
+    /// Like [`ForbiddenPatterns`](Self::ForbiddenPatterns), for here-patterns that follow from
+    /// patterns of any kind. For YES only.
+    WeakenedPatterns {
+        /// How many levels of any symbols a below- or above-pattern is followed through.
+        depth: usize,
     },
 }
 
@@ -115,6 +125,33 @@ impl Method {
             Method::Relabeling { detail, trimmed } => {
                 relabeling::transform(problem, detail, trimmed, limits)
             }
+            Method::ForbiddenPatterns => patterns::published(problem, limits),
+            Method::RecognizedPatterns => patterns::recognized(problem),
+            Method::WeakenedPatterns { depth } => patterns::weakened(problem, depth, limits),
+        }
+    }
+
+    /// Whether the method makes use of a restriction that `problem` has.
+    pub fn suits(&self, problem: &Problem) -> bool {
+        let any = |test: fn(&Pattern) -> bool| problem.forbidden.iter().any(test);
+        let outermost = problem.strategy == Strategy::Outermost;
+        let only_patterns = problem.strategy == Strategy::Full && problem.replacement.is_full();
+        let covered = only_patterns && !any(|p| p.reach != Reach::Here || !p.term.is_linear());
+        match *self {
+            Method::DynamicLabeling { .. } => {
+                outermost && problem.replacement.is_full() && problem.forbidden.is_empty()
+            }
+            Method::Freezing | Method::ContextExtension { .. } | Method::Relabeling { .. } => {
+                outermost || any(|p| p.is_at_root(Reach::Below))
+            }
+            Method::ForbiddenPatterns => covered && !problem.forbidden.is_empty(),
+            Method::RecognizedPatterns => problem.with_patterns_recognized().is_some(),
+            Method::WeakenedPatterns { depth: 0 } => {
+                !covered && any(|p| !p.is_at_root(Reach::Below))
+            }
+            Method::WeakenedPatterns { .. } => {
+                any(|p| p.reach != Reach::Here && !p.is_at_root(Reach::Below))
+            }
         }
     }
 
@@ -124,6 +161,8 @@ impl Method {
             "Endrullis and Hendriks, \"From Outermost to Context-Sensitive Rewriting\", RTA 2009";
         const JOURNAL: &str = "Endrullis and Hendriks, \"Transforming Outermost into \
                                Context-Sensitive Rewriting\", LMCS 2010";
+        const PATTERNS: &str = "Gramlich and Schernhammer, \"Extending Context-Sensitivity in \
+                                Term Rewriting\", WRS 2009";
         let until = |trimmed| {
             if trimmed { "no label further up can change" } else { "the value stays the same" }
         };
@@ -153,6 +192,20 @@ impl Method {
                  each outermost step is one or more context-sensitive steps.",
                 labels_sentence(detail),
                 until(trimmed),
+            ),
+            Method::ForbiddenPatterns => format!(
+                "We instantiate the rules and embed them in contexts until no pattern can forbid \
+                 their steps ({PATTERNS}). Each allowed step is then a step of the new rules."
+            ),
+            Method::RecognizedPatterns => {
+                "Some patterns spell a strategy or a replacement map. We \
+                 state that instead, which allows the same steps."
+                    .to_owned()
+            }
+            Method::WeakenedPatterns { .. } => format!(
+                "We derive finitely many here-patterns that forbid only steps that were forbidden \
+                 before. Then we instantiate the rules and embed them in contexts until none of \
+                 these can forbid their steps (after {PATTERNS})."
             ),
         }
     }
@@ -187,4 +240,10 @@ pub fn outermost_methods() -> Vec<Method> {
         Method::Relabeling { detail: Detail::Maximal, trimmed: false },
         Method::DynamicLabeling { labeling: Labeling::Maximal },
     ]
+}
+
+/// The methods to try for a proof of termination under forbidden patterns, cheapest first.
+pub fn pattern_methods() -> Vec<Method> {
+    let weakened = (0..=2).map(|depth| Method::WeakenedPatterns { depth });
+    [Method::ForbiddenPatterns].into_iter().chain(weakened).collect()
 }

@@ -201,6 +201,12 @@ fn every_method_refuses_what_it_is_not_sound_for() {
         let mut problem = outermost(R2);
         edit(&mut problem);
         let result = try_apply(&method, &problem);
+        if cause == "replacement map" && !matches!(method, Method::DynamicLabeling { .. }) {
+            let output = result.unwrap().problem;
+            let mut lists = output.signature.symbols().filter(|f| f.name().starts_with("cons"));
+            assert!(lists.all(|cons| !output.replacement.is_active(cons, 1)), "{method:?}");
+            continue;
+        }
         assert!(
             matches!(&result, Err(TransformError::NotApplicable(why)) if why.contains(cause)),
             "{method:?} on {cause}: {result:?}"

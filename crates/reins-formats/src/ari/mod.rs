@@ -5,5 +5,5 @@ mod lexer;
 mod read;
 mod write;
 
-pub(crate) use read::read;
-pub(crate) use write::{allows, write};
+pub(crate) use read::{read, read_term};
+pub(crate) use write::{allows, write, write_term};

@@ -4,7 +4,7 @@ use reins_core::{Profile, Sort};
 
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::draft::{self, Draft, Name, Role, SymbolDraft};
+use crate::draft::{self, Draft, Name, Number, Role, SymbolDraft};
 
 struct Reader<'d, 'a> {
     lexer: Lexer<'a>,
@@ -28,6 +28,14 @@ pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault
     Ok(())
 }
 
+/// Reads a text that is one term.
+pub(crate) fn read_term<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
+    let mut reader = Reader { lexer: Lexer::new(text), draft, format: None };
+    reader.term()?;
+    let end = reader.lexer.next()?;
+    if end.kind == Kind::End { Ok(()) } else { Err(end.expected("the end of the term")) }
+}
+
 impl<'a> Reader<'_, 'a> {
     fn command(&mut self) -> Result<(), Fault> {
         let head = self.lexer.next()?;
@@ -43,8 +51,8 @@ impl<'a> Reader<'_, 'a> {
             ("sort", _) => self.sort_declaration(head.span),
             ("fun", _) => self.symbol(),
             ("rule", _) => self.rule(),
-            ("forbid", _) => Err(head.span.fault("forbidden patterns are not supported")),
-            _ => Err(head.expected("`fun`, `rule`, `sort` or `STRATEGY`")),
+            ("forbid", _) => self.pattern(),
+            _ => Err(head.expected("`fun`, `rule`, `sort`, `forbid` or `STRATEGY`")),
         }
     }
 
@@ -142,11 +150,7 @@ impl<'a> Reader<'_, 'a> {
             match key.text {
                 ":replacement-map" => {
                     self.require(&["CSTRS", "CSCTRS"], "a replacement map", key.span)?;
-                    self.lexer.expect("(")?;
-                    let mut active = Vec::new();
-                    while let Some(token) = self.lexer.item()? {
-                        active.push(draft::number(token.text, token.span, "an argument number")?);
-                    }
+                    let active = self.argument_numbers()?;
                     self.draft.maps.push((name, active));
                 }
                 ":theory" => {
@@ -163,6 +167,23 @@ impl<'a> Reader<'_, 'a> {
             }
         }
         Ok(())
+    }
+
+    fn argument_numbers(&mut self) -> Result<Vec<Number>, Fault> {
+        self.lexer.expect("(")?;
+        let mut numbers = Vec::new();
+        while let Some(token) = self.lexer.item()? {
+            numbers.push(draft::number(token.text, token.span, "an argument number")?);
+        }
+        Ok(numbers)
+    }
+
+    fn pattern(&mut self) -> Result<(), Fault> {
+        self.term()?;
+        let position = self.argument_numbers()?;
+        let kind = self.lexer.next()?;
+        self.draft.end_pattern(position, kind.text, kind.span)?;
+        self.lexer.expect(")")
     }
 
     fn rule(&mut self) -> Result<(), Fault> {

@@ -1,9 +1,9 @@
 //! The writer of ARI, in the dialect of the termination competition.
 
-use reins_core::{Strategy, Term};
+use reins_core::{Pattern, Strategy, Term};
 
 use crate::draft::kind_name;
-use crate::writer::{Syntax, WriteError, Writer};
+use crate::writer::{Syntax, WriteError, Writer, own_name};
 
 const SYNTAX: Syntax =
     Syntax { variable: ["", ""], constant: ["", ""], application: ["(", " ", " ", ")"] };
@@ -89,7 +89,19 @@ pub(crate) fn write(writer: &mut Writer) -> Result<(), WriteError> {
         }
         writer.put([")\n"]);
     }
+    for Pattern { term, position, reach } in &problem.forbidden {
+        let position: Vec<String> = position.iter().map(|i| (i + 1).to_string()).collect();
+        writer.put(["(forbid "]);
+        writer.term(term, &SYNTAX);
+        writer.put([" (", &position.join(" "), ") ", &reach.to_string(), ")\n"]);
+    }
     Ok(())
+}
+
+pub(crate) fn write_term(term: &Term) -> String {
+    let mut text = String::new();
+    SYNTAX.write(term, &|leaf| quote(&own_name(leaf)).into(), &mut text);
+    text
 }
 
 fn open_pair(writer: &mut Writer, head: &str, sides: [&Term; 2]) {

@@ -5,5 +5,5 @@ mod lexer;
 mod read;
 mod write;
 
-pub(crate) use read::read;
-pub(crate) use write::{allows, has_operator, is_reserved, write};
+pub(crate) use read::{read, read_term};
+pub(crate) use write::{allows, has_operator, is_reserved, write, write_term};

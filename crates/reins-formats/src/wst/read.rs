@@ -23,14 +23,7 @@ struct Reader<'d, 'a> {
 
 pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
     draft.undeclared = Undeclared::Symbol;
-    let mut reader = Reader {
-        lexer: Lexer::new(text),
-        draft,
-        has_rules: false,
-        has_variables: false,
-        equation: None,
-        has_condition_type: false,
-    };
+    let mut reader = Reader::new(text, draft);
     while !reader.lexer.peek().text.is_empty() {
         reader.lexer.expect("(", "`(` to open a section")?;
         reader.section()?;
@@ -38,7 +31,26 @@ pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault
     reader.finish()
 }
 
-impl<'a> Reader<'_, 'a> {
+/// Reads a text that is one term.
+pub(crate) fn read_term<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
+    let mut reader = Reader::new(text, draft);
+    reader.term("a term")?;
+    let end = reader.lexer.peek();
+    if end.text.is_empty() { Ok(()) } else { Err(end.expected("the end of the term")) }
+}
+
+impl<'d, 'a> Reader<'d, 'a> {
+    fn new(text: &'a str, draft: &'d mut Draft<'a>) -> Self {
+        Reader {
+            lexer: Lexer::new(text),
+            draft,
+            has_rules: false,
+            has_variables: false,
+            equation: None,
+            has_condition_type: false,
+        }
+    }
+
     fn section(&mut self) -> Result<(), Fault> {
         let head = self.lexer.word("the name of a section")?;
         match head.text {
@@ -131,14 +143,27 @@ impl<'a> Reader<'_, 'a> {
         let word = self.lexer.next();
         match word.text {
             "CONTEXTSENSITIVE" => self.until_close(Self::map),
-            "FORBIDDEN" => Err(word.span.fault("forbidden patterns are not supported")),
+            "FORBIDDEN" => self.until_close(Self::pattern),
             "ONDEMAND" => Err(word.span.fault("strategy annotations (ONDEMAND) are not supported")),
             "FULL" | "INNERMOST" | "OUTERMOST" => {
                 self.draft.set_strategy(word.text, word.span)?;
                 self.lexer.expect(")", "`)`")
             }
-            _ => Err(word.expected("INNERMOST, OUTERMOST or CONTEXTSENSITIVE")),
+            _ => Err(word.expected("INNERMOST, OUTERMOST, CONTEXTSENSITIVE or FORBIDDEN")),
         }
+    }
+
+    fn pattern(&mut self) -> Result<(), Fault> {
+        self.lexer.expect("(", "a pattern, as in `(cons(x,inf(y)) 2 here)`")?;
+        self.term("the term of the pattern")?;
+        const WANTED: &str = "a position such as `2.1` or `root`";
+        let place = self.lexer.word(WANTED)?;
+        let parts = place.text.split('.').filter(|_| !place.text.eq_ignore_ascii_case("root"));
+        let position = parts.map(|part| draft::number(part, place.span, WANTED));
+        let position = position.collect::<Result<_, _>>().map_err(|_| place.expected(WANTED))?;
+        let kind = self.lexer.next();
+        self.draft.end_pattern(position, kind.text, kind.span)?;
+        self.lexer.expect(")", "`)`")
     }
 
     fn map(&mut self) -> Result<(), Fault> {

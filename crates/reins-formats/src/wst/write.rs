@@ -1,12 +1,12 @@
 //! The writer of WST, within what AProVE and MU-TERM read: `VAR` first, spaces around arrows, and
 //! every symbol in the replacement map.
 
-use reins_core::{ConditionKind, Strategy, Symbol};
+use reins_core::{ConditionKind, Pattern, Strategy, Symbol, Term};
 
 use super::lexer::section_end;
 use super::read::SECTIONS;
 use crate::diagnostic::quoted;
-use crate::writer::{Syntax, WriteError, Writer};
+use crate::writer::{Syntax, WriteError, Writer, own_name};
 
 const SYNTAX: Syntax =
     Syntax { variable: ["", ""], constant: ["", ""], application: ["", "(", ",", ")"] };
@@ -91,7 +91,22 @@ fn declarations(writer: &mut Writer) -> Result<(), WriteError> {
         }
         writer.put([")\n"]);
     }
+    if !problem.forbidden.is_empty() {
+        writer.put(["(STRATEGY FORBIDDEN\n"]);
+        for Pattern { term, position, reach } in &problem.forbidden {
+            writer.put(["  ("]);
+            writer.term(term, &SYNTAX);
+            writer.put([&format!(" {position} {reach})\n")]);
+        }
+        writer.put([")\n"]);
+    }
     Ok(())
+}
+
+pub(crate) fn write_term(term: &Term) -> String {
+    let mut text = String::new();
+    SYNTAX.write(term, &own_name, &mut text);
+    text
 }
 
 fn comment(writer: &mut Writer) {

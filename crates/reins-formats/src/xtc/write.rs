@@ -17,7 +17,9 @@ const SYNTAX: Syntax = Syntax {
 pub(crate) fn write(writer: &mut Writer) -> Result<(), WriteError> {
     writer.refuse_sorts_and_costs()?;
     let problem = writer.problem;
-    if problem.signature.symbols().len() == 0 {
+    if !problem.forbidden.is_empty() {
+        return Err(writer.refuse("forbidden patterns"));
+    } else if problem.signature.symbols().len() == 0 {
         return Err(writer.refuse("a problem without function symbols"));
     }
     let condition_type = match problem.condition_kind {

@@ -3,6 +3,9 @@
 //! This is TCAP, and ICAP under the innermost strategy (Giesl, Thiemann and Schneider-Kamp,
 //! "Proving and Disproving Termination of Higher-Order Functions", FroCoS 2005). Frozen parts are
 //! left alone, since they cannot change before a step above them.
+//!
+//! Where rules may apply, the paper puts a variable. We keep the top of the term as far as all
+//! steps keep it, which matters for the rules `C[l] → C[r]` that transformations make.
 
 use reins_core::{
     Budget, ReplacementMap, Rule, RuleIndex, Set, Stopped, Symbol, Term, Var, View,
@@ -10,6 +13,9 @@ use reins_core::{
 };
 
 use super::System;
+
+/// The largest term whose lasting top is worked out.
+const MAX_SHAPE: usize = 24;
 
 /// The result of capping the right side of a rule or pair.
 #[derive(Clone)]
@@ -86,9 +92,41 @@ impl Capper<'_> {
         let capped = Term::app(symbol, capped);
         let candidates = self.system.index().candidates(&capped);
         let rules: Vec<usize> = candidates.filter(|&i| self.may_apply(i, &capped)).collect();
-        let cap = if rules.is_empty() { capped } else { next_var(&mut self.fresh) };
+        let keeps_root = |&i: &usize| self.system.rules()[i].rhs.root() == Some(symbol);
+        let cap = if rules.is_empty() {
+            capped
+        } else if rules.iter().all(keeps_root) && capped.size() <= MAX_SHAPE {
+            let linear = capped.map_vars(&mut |_| next_var(&mut self.fresh));
+            self.lasting_shape(linear)?
+        } else {
+            next_var(&mut self.fresh)
+        };
         self.calls[here].rules = rules;
         Ok(cap)
+    }
+
+    /// A generalization of the linear `shape` whose instances rewrite only to its instances.
+    fn lasting_shape(&mut self, mut shape: Term) -> Result<Term, Stopped> {
+        let system = self.system;
+        'shrinking: while let Some(symbol) = shape.root() {
+            self.budget.check()?;
+            for i in system.map().active_args(symbol) {
+                shape = shape.with_arg(i, self.lasting_shape(shape.args()[i].clone())?);
+            }
+            for rule in system.index().candidates(&shape).map(|i| &system.rules()[i]) {
+                if !unifiable_apart(&shape, &rule.lhs) {
+                    continue;
+                }
+                let rule = rule.shifted(self.fresh);
+                let result = unify(&shape, &rule.lhs).map(|mgu| mgu.apply(&rule.rhs));
+                if let Some(result) = result.filter(|result| !shape.matches(result)) {
+                    shape = common_top(&shape, &result, &mut self.fresh);
+                    continue 'shrinking;
+                }
+            }
+            break;
+        }
+        Ok(shape)
     }
 
     fn may_apply(&self, rule: usize, term: &Term) -> bool {
@@ -100,6 +138,14 @@ impl Capper<'_> {
             || unify(term, &pattern.shifted(self.fresh)).is_some_and(|mgu| {
                 [self.lhs, term].iter().all(|side| self.system.has_normal_args(&mgu.apply(side)))
             })
+    }
+}
+
+/// `shape` with a fresh variable wherever `other` has another symbol.
+fn common_top(shape: &Term, other: &Term, fresh: &mut u32) -> Term {
+    match shape.root() {
+        Some(root) if other.root() != Some(root) => next_var(fresh),
+        _ => shape.map_args(|i, arg| common_top(arg, &other.args()[i], fresh)),
     }
 }
 

@@ -32,8 +32,15 @@ impl Goal {
     /// The claim that `problem` terminates, or `None` if there is nothing to show.
     pub fn of(problem: Problem) -> Option<Goal> {
         // Naming every field makes a new one a compile error here.
-        let Problem { signature, clauses, condition_kind: _, strategy, replacement: _, start } =
-            &problem;
+        let Problem {
+            signature,
+            clauses,
+            condition_kind: _,
+            strategy,
+            replacement: _,
+            forbidden,
+            start,
+        } = &problem;
         // A signature holds one symbol per name, so it may lack a constant of the rules.
         let used = || problem.rules().flat_map(Rule::symbols);
         let no_terms =
@@ -43,6 +50,7 @@ impl Goal {
         }
         // Sorts and a restriction to ground terms only remove start terms, so they are dropped.
         let direct = matches!(strategy, Strategy::Full | Strategy::Innermost)
+            && forbidden.is_empty()
             && unsupported_feature(&problem).is_none();
         Some(match direct {
             true => System::new(&problem, *strategy == Strategy::Innermost).into(),

@@ -1,10 +1,13 @@
 //! Checks a loop against the original problem: its terms, its first round, then all rounds.
 
-use reins_core::{Budget, Map, Problem, Rule, RuleIndex, Start, Strategy, Term, unifiable_apart};
+use reins_core::{
+    Budget, Map, Pattern, Problem, Reach, ReplacementMap, Rule, RuleIndex, Start, Strategy, Term,
+    unifiable_apart,
+};
 use reins_rewrite::Relation;
 
 use super::Loop;
-use super::patterns::{Pattern, Patterns, Reach};
+use super::patterns::Patterns;
 use super::rounds::Rounds;
 use crate::Flaw;
 use crate::flaw::require;
@@ -14,7 +17,9 @@ use crate::flaw::require;
 pub struct LoopChecker<'a> {
     problem: &'a Problem,
     relation: Relation<'a>,
-    patterns: Patterns,
+    /// What the strategy and the replacement map forbid. Frozen matches do not count.
+    strategy: Patterns,
+    forbidden: Patterns,
     rule_numbers: Map<&'a Rule, usize>,
 }
 
@@ -24,9 +29,12 @@ impl<'a> LoopChecker<'a> {
         require!(!problem.is_conditional(), "loops do not cover conditional rules");
         require!(!problem.is_relative(), "loops do not cover relative rules");
         require!(!problem.signature.has_theories(), "loops do not cover equational theories");
+        let mut strategy = problem.strategy_as_patterns();
+        strategy.extend(problem.replacement.as_patterns());
         Ok(LoopChecker {
             problem,
-            patterns: Patterns::of(problem)?,
+            strategy: Patterns::new(strategy),
+            forbidden: Patterns::new(problem.forbidden.clone()),
             relation: Relation::new(problem),
             rule_numbers: problem.rules().zip(0..).collect(),
         })
@@ -35,8 +43,10 @@ impl<'a> LoopChecker<'a> {
     /// See [`Loop::check`].
     pub fn check(&self, lasso: &Loop, budget: &Budget) -> Result<(), Flaw> {
         if lasso.unrestricted {
-            self.check_strategy_is_irrelevant(budget)?;
-            let full = self.problem.clone().with_strategy(Strategy::Full);
+            let problem = self.problem.with_patterns_recognized();
+            let problem = problem.as_ref().unwrap_or(self.problem);
+            LoopChecker::new(problem)?.check_strategy_is_irrelevant(budget)?;
+            let full = problem.clone().with_strategy(Strategy::Full);
             return Loop { unrestricted: false, ..lasso.clone() }.check(&full, budget);
         }
         require!(!lasso.steps.is_empty(), "a loop needs at least one step");
@@ -58,6 +68,7 @@ impl<'a> LoopChecker<'a> {
         require!(
             problem.strategy == Strategy::Innermost
                 && problem.replacement.is_full()
+                && problem.forbidden.is_empty()
                 && problem.start == Start::All
                 && !problem.signature.is_sorted(),
             "a loop may ignore only plain innermost rewriting on all unsorted terms"
@@ -154,9 +165,12 @@ impl<'a> LoopChecker<'a> {
         extra_values: &[Term],
         budget: &Budget,
     ) -> Result<(), Flaw> {
-        let rounds = Rounds::new(lasso, &self.patterns, &self.problem.replacement, budget);
+        let rounds = Rounds::new(lasso, &self.strategy, &self.problem.replacement, budget);
+        let everywhere = ReplacementMap::new();
+        let forbidden = Rounds::new(lasso, &self.forbidden, &everywhere, budget);
         for (number, (term, step)) in (1..).zip(lasso.terms().zip(&lasso.steps)) {
-            if let Some(pattern) = rounds.obstacle(term, &step.position)? {
+            let obstacle = rounds.obstacle(term, &step.position)?;
+            if let Some(pattern) = obstacle.or(forbidden.obstacle(term, &step.position)?) {
                 return Err(Flaw::Invalid(format!(
                     "step {number} of the loop is not allowed in every round: it comes to lie {}",
                     place(pattern)

@@ -116,10 +116,16 @@ fn why_allowed(problem: &Problem) -> Option<String> {
         (Strategy::Innermost, true) => "has no redex below it",
         (Strategy::Innermost, false) => "is at an active position and has no active redex below it",
         (_, false) => "is at an active position",
-        (_, true) => return None,
+        (_, true) if problem.forbidden.is_empty() => return None,
+        (_, true) => "is at a position",
+    };
+    let patterns = match (problem.forbidden.is_empty(), condition.ends_with("position")) {
+        (true, _) => "",
+        (false, true) => " that no pattern forbids",
+        (false, false) => ", and no pattern forbids it",
     };
     Some(format!(
-        "In every round, each step {condition}. This was decided for all rounds at once \
+        "In every round, each step {condition}{patterns}. This was decided for all rounds at once \
          (Thiemann and Sternagel, \"Loops under Strategies\", 2009)."
     ))
 }

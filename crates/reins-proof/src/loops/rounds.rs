@@ -21,10 +21,10 @@
 //! the bound are then tried one by one. For the later ones, a variable that σ moves is taken to
 //! match anything, which errs towards rejection.
 
-use reins_core::{Budget, Map, ReplacementMap, Set, Stopped, Term, Var, View};
+use reins_core::{Budget, Map, Pattern, Reach, ReplacementMap, Set, Stopped, Term, Var, View};
 
 use super::Loop;
-use super::patterns::{Pattern, Patterns, Reach};
+use super::patterns::Patterns;
 
 /// All rounds of a loop whose first round has been replayed.
 pub(super) struct Rounds<'a> {

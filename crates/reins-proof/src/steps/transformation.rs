@@ -1,6 +1,6 @@
 //! Steps that take a problem into the dependency-pair framework.
 
-use reins_core::{Budget, Problem};
+use reins_core::{Budget, Problem, Strategy};
 use reins_transform::{Method, TransformError};
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +56,7 @@ impl Inference for Transformation {
     }
 }
 
-/// Forgets every restriction but the replacement map.
+/// Forgets the outermost strategy and the forbidden patterns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct DropStrategy {}
 
@@ -69,13 +69,13 @@ impl Inference for DropStrategy {
         let problem = problem_of(goal)?;
         match unsupported_feature(problem) {
             Some(feature) => Err(Flaw::Invalid(format!("the problem has {feature}"))),
-            None => Ok(vec![System::new(problem, false).into()]),
+            None => Ok(vec![System::new(problem, problem.strategy == Strategy::Innermost).into()]),
         }
     }
 
     fn explain(&self, _: &Goal) -> Vec<Block> {
-        let text = "A strategy only forbids steps, so it is enough that the rules terminate \
-                    without it.";
+        let text = "The outermost strategy and forbidden patterns only forbid steps, so it is \
+                    enough that the rules terminate without them.";
         vec![Block::Paragraph(text.into())]
     }
 }

@@ -163,7 +163,7 @@ impl<'a> Lane<'a> {
     fn is_alive(&self, derivation: &mut Derivation) -> bool {
         let relation = &self.system.relation;
         match self.system.problem.strategy {
-            Strategy::Full => true,
+            Strategy::Full if self.system.problem.forbidden.is_empty() => true,
             Strategy::Outermost => {
                 let mut path = derivation.focus.iter();
                 let focus = path.try_fold(derivation.end(), |term, &i| {

@@ -26,10 +26,11 @@ use system::System;
 /// The work that each lane does before the next one joins in.
 const HEAD_START: usize = 5000;
 
-/// The lanes for a strategy, which get equal shares of the work.
-fn styles(strategy: Strategy) -> [Style; 4] {
-    let (first, second) = match strategy {
-        // Outermost may allow the steps of a loop in one order only, so all orders are tried.
+/// The lanes for a problem, which get equal shares of the work.
+fn styles(problem: &Problem) -> [Style; 4] {
+    let (first, second) = match problem.strategy {
+        // These may allow the steps of a loop in one order only, so all orders are tried.
+        _ if !problem.forbidden.is_empty() => (Reach::Forward, Reach::IntoVariables),
         Strategy::Outermost => (Reach::Forward, Reach::IntoVariables),
         // The variables of an innermost derivation stand for normal forms.
         Strategy::Innermost => (Reach::Needed, Reach::Forward),
@@ -46,6 +47,8 @@ fn styles(strategy: Strategy) -> [Style; 4] {
 /// Searches for a loop that passes [`Loop::check`]. Gives `None` if loops do not apply to the
 /// problem or there is nothing left to try, which does not mean that it terminates.
 pub fn search(problem: &Problem, budget: &Budget) -> Result<Option<Loop>, Stopped> {
+    let recognized = problem.with_patterns_recognized();
+    let problem = recognized.as_ref().unwrap_or(problem);
     let Some(system) = System::new(problem, budget)? else { return Ok(None) };
     let unrestricted = system
         .strategy_is_irrelevant(budget)?
@@ -54,11 +57,10 @@ pub fn search(problem: &Problem, budget: &Budget) -> Result<Option<Loop>, Stoppe
         Some(full) => System::new(full, budget)?,
         None => None,
     };
-    let mut lanes: Vec<Lane> =
-        styles(problem.strategy).map(|style| Lane::new(&system, style)).into();
+    let mut lanes: Vec<Lane> = styles(problem).map(|style| Lane::new(&system, style)).into();
     if let Some(full) = &unrestricted {
         lanes.truncate(1);
-        lanes.extend(styles(Strategy::Full).map(|style| Lane::new(full, style)));
+        lanes.extend(styles(full.problem).map(|style| Lane::new(full, style)));
     }
     loop {
         let running = lanes.iter_mut().enumerate().filter(|(_, lane)| !lane.is_exhausted());

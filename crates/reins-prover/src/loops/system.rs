@@ -42,8 +42,9 @@ impl<'a> System<'a> {
         }
         let mut reversed = Vec::new();
         // Where an argument may diverge without being rewritten, a loop can pass through variables.
-        let mut follows_pairs =
-            problem.strategy != Strategy::Outermost && problem.replacement.is_full();
+        let mut follows_pairs = problem.strategy != Strategy::Outermost
+            && problem.replacement.is_full()
+            && problem.forbidden.is_empty();
         for rule in problem.rules() {
             budget.check()?;
             reversed.push(Rule::new(rule.rhs.clone(), rule.lhs.clone()));

@@ -14,7 +14,7 @@ use reins_proof::{Flaw, Goal, Step};
 pub(crate) use reduction_pair::FindReductionPair;
 pub(crate) use refinement::{RefineAll, RefineSafely};
 pub(crate) use removal::FindRemoval;
-pub(crate) use structural::{Apply, FindComponents, KeepUsableRules, TrySwitch};
+pub(crate) use structural::{Apply, FindComponents, KeepUsableRules, Transform, TrySwitch};
 pub(crate) use subterm::FindProjection;
 
 use crate::sat::{Lit, Model};

@@ -1,7 +1,7 @@
 //! Steps that need no search.
 
 use reins_core::Budget;
-use reins_proof::{Components, Flaw, Goal, Step, SwitchToInnermost, UsableRules};
+use reins_proof::{Components, Flaw, Goal, Step, SwitchToInnermost, Transformation, UsableRules};
 
 use super::{Progress, Task, Technique, take};
 
@@ -11,6 +11,20 @@ pub(crate) struct Apply(pub(crate) Step);
 impl Technique for Apply {
     fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
         take(self.0.clone(), &task.goal, budget)
+    }
+}
+
+/// Applies a transformation to the problems that it suits.
+pub(crate) struct Transform(pub(crate) Transformation);
+
+impl Technique for Transform {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        match &task.goal {
+            Goal::Problem(problem) if self.0.method.suits(problem) => {
+                take(self.0.clone(), &task.goal, budget)
+            }
+            _ => Ok(None),
+        }
     }
 }
 

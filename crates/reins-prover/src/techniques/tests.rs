@@ -70,6 +70,14 @@ fn the_graph_sees_that_frozen_parts_stay() {
 }
 
 #[test]
+fn the_graph_sees_symbols_that_every_step_keeps() {
+    let graph_alone = |text| proves_with(&[&Pairs, &FindComponents], &problem(text));
+    assert!(graph_alone("f(h(?x)) -> f(g(a)); g(a) -> g(b); k(?x) -> ?x"));
+    assert!(!graph_alone("f(h(?x)) -> f(g(a)); g(a) -> g(b); g(b) -> h(a)"));
+    assert!(!graph_alone("f(g(h(?x))) -> f(g(k(a))); g(k(a)) -> g(k(b)); k(b) -> h(a)"));
+}
+
+#[test]
 fn pairs_follow_calls_that_thaw() {
     assert!(proves_on_pairs(FindProjection, "a -> f(a); f(?x) -> b | f"));
     assert!(!proves_on_pairs(FindProjection, "a -> f(a); f(?x) -> ?x | f"));

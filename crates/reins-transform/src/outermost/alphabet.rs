@@ -5,7 +5,7 @@
 //! Hendriks, RTA 2009, Lemma 3.8).
 
 use itertools::Itertools;
-use reins_core::{Problem, Rule, Start, Symbol};
+use reins_core::{Problem, Start, Symbol, Term};
 
 use crate::names::Names;
 
@@ -22,7 +22,7 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     pub(super) fn new(problem: &Problem) -> Self {
-        let used = problem.rules().flat_map(Rule::symbols);
+        let used = problem.terms().flat_map(Term::symbols);
         let mut symbols = problem.signature.symbols().chain(used).unique().sorted().collect_vec();
         let mut names = Names::new(&symbols);
         let fresh = (problem.start == Start::All)

@@ -31,7 +31,7 @@ use super::contexts::{Contexts, Frame};
 use super::instances::{Change, Instances};
 use super::labeler::Labeler;
 use super::output::Output;
-use super::require_outermost;
+use super::{require_blockers, require_outermost};
 use crate::error::Result;
 use crate::meter::Limits;
 use crate::{Detail, Labeling, Transformed};
@@ -42,6 +42,7 @@ pub(crate) fn published(
     labeling: Labeling,
     limits: Limits,
 ) -> Result<Transformed> {
+    require_outermost(problem)?;
     let mut result = transform(problem, labeling.into(), Variant::Published, limits)?;
     result.carries.no = labeling == Labeling::Maximal && is_complete_for(problem, limits)?;
     Ok(result)
@@ -88,7 +89,7 @@ fn transform(
     variant: Variant,
     limits: Limits,
 ) -> Result<Transformed> {
-    require_outermost(problem)?;
+    require_blockers(problem)?;
     let alphabet = Alphabet::new(problem);
     let labeler = Labeler::new(problem, &alphabet, detail, limits.budget)?;
     let instances = Instances::new(problem, &labeler, limits)?;

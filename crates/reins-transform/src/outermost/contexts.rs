@@ -98,7 +98,7 @@ impl<'a> Contexts<'a> {
         }
         let mut parents = Vec::new();
         for (&symbol, table) in &self.labeler.algebra.tables {
-            for hole in 0..symbol.arity() {
+            for hole in self.labeler.map.active_args(symbol) {
                 for sides in self.fillings(symbol, hole, change)? {
                     let [(before, old), (after, new)] = sides.map(|(node, label)| {
                         let outcome = table.outcomes[node];

@@ -8,21 +8,20 @@
 use itertools::Itertools;
 use reins_core::{Problem, Set, Symbol, Term};
 
-use super::require_outermost;
+use super::{blockers, require_blockers};
 use crate::error::Result;
 use crate::meter::Limits;
 use crate::{Carries, Transformed};
 
 pub(crate) fn transform(problem: &Problem, limits: Limits) -> Result<Transformed> {
-    require_outermost(problem)?;
+    require_blockers(problem)?;
     limits.admit(problem.clauses.len())?;
-    let frozen: Set<Symbol> = problem
-        .rules()
-        .map(|rule| &rule.lhs)
+    let frozen: Set<Symbol> = blockers(problem)
         .filter(|lhs| lhs.depth() == 2 && lhs.args().iter().all(Term::is_var) && lhs.is_linear())
         .filter_map(Term::root)
         .collect();
     let mut result = Problem::from_rules(problem.rules().cloned());
+    result.replacement = problem.replacement.clone();
     frozen.iter().for_each(|&symbol| result.replacement.set(symbol, []));
     let legend = if frozen.is_empty() {
         "No symbol with arguments always heads a redex, so nothing is frozen.".to_owned()

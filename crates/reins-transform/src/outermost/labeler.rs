@@ -6,7 +6,7 @@
 //! between are ours. Their Theorem 3.7 asks only that the label is a function of the arguments'
 //! values and that a frozen symbol does head a redex, which holds for any partitions.
 
-use reins_core::{Budget, Map, Problem, Set, Symbol, Term, Var};
+use reins_core::{Budget, Map, Problem, ReplacementMap, Set, Symbol, Term, Var};
 use smallvec::SmallVec;
 
 use super::algebra::{Algebra, Value};
@@ -77,6 +77,8 @@ pub(super) struct Labeler {
     /// The minimized algebra, with the top symbol.
     pub(super) algebra: Algebra,
     pub(super) detail: Detail,
+    /// What the problem freezes anyway.
+    pub(super) map: ReplacementMap,
     pub(super) arguments: Map<Symbol, Vec<Argument>>,
 }
 
@@ -87,7 +89,8 @@ impl Labeler {
         detail: Detail,
         budget: &Budget,
     ) -> Result<Self> {
-        let mut algebra = Algebra::core(problem, &alphabet.symbols, budget)?.minimized(budget)?;
+        let mut algebra = Algebra::core(super::blockers(problem), &alphabet.symbols, budget)?
+            .minimized(budget)?;
         algebra.add_top(alphabet.top);
         let argument = |class_of: &[usize]| {
             let key = |v| if detail == Detail::Maximal { v } else { class_of[v] };
@@ -96,7 +99,8 @@ impl Labeler {
         let arguments = algebra.tables.iter().map(|(&symbol, table)| {
             (symbol, table.layers.iter().map(|layer| argument(&layer.class_of)).collect())
         });
-        let mut labeler = Labeler { arguments: arguments.collect(), algebra, detail };
+        let map = problem.replacement.clone();
+        let mut labeler = Labeler { arguments: arguments.collect(), algebra, detail, map };
         if detail == Detail::Propagated {
             labeler.propagate(problem, budget)?;
         }

@@ -3,6 +3,10 @@
 //! All methods freeze the arguments of symbols that are known to head a redex. Missing a redex
 //! only allows more steps, so it is safe for YES; this is why left sides that repeat a variable
 //! freeze nothing. Sorts are dropped, which only adds terms.
+//!
+//! The methods for YES take any *blockers* in place of the left sides: the terms of the patterns
+//! that forbid steps below their root count as redexes too. A labeled symbol also freezes what the
+//! problem's replacement map freezes, and all other restrictions are dropped.
 
 mod algebra;
 mod alphabet;
@@ -16,9 +20,10 @@ pub(crate) mod relabeling;
 #[cfg(test)]
 mod simulation;
 
-use reins_core::{Budget, Problem, Strategy};
+use reins_core::{Budget, Problem, Reach, Strategy, Term};
 
 use crate::TransformError;
+use crate::error::require_ordinary_rules;
 use algebra::Algebra;
 use alphabet::Alphabet;
 
@@ -37,26 +42,42 @@ pub fn redex_algebra_sizes(
     problem: &Problem,
     budget: &Budget,
 ) -> Result<AlgebraSizes, TransformError> {
-    let core = Algebra::core(problem, &Alphabet::new(problem).symbols, budget)?;
+    let core = Algebra::core(
+        problem.rules().map(|rule| &rule.lhs),
+        &Alphabet::new(problem).symbols,
+        budget,
+    )?;
     Ok(AlgebraSizes { core: core.size(), minimized: core.minimized(budget)?.size() })
+}
+
+/// The terms below whose instances no step is allowed.
+fn blockers(problem: &Problem) -> impl Iterator<Item = &Term> {
+    let left_sides = problem.rules().filter(|_| problem.strategy == Strategy::Outermost);
+    let patterns = problem.forbidden.iter().filter(|pattern| pattern.is_at_root(Reach::Below));
+    left_sides.map(|rule| &rule.lhs).chain(patterns.map(|pattern| &pattern.term))
+}
+
+/// Refuses a problem that has no blockers, or whose rules are not ordinary.
+fn require_blockers(problem: &Problem) -> Result<(), TransformError> {
+    if problem.strategy != Strategy::Outermost && blockers(problem).next().is_none() {
+        return Err(not_outermost(&format!("has the strategy {}", problem.strategy)));
+    }
+    require_ordinary_rules(problem)
 }
 
 /// Refuses a problem that asks anything but outermost termination of ordinary rules.
 fn require_outermost(problem: &Problem) -> Result<(), TransformError> {
-    let obstacle = if problem.strategy != Strategy::Outermost {
-        format!("has the strategy {}", problem.strategy)
-    } else if !problem.replacement.is_full() {
-        "has a replacement map".to_owned()
-    } else if problem.signature.has_theories() {
-        "has equational theories".to_owned()
-    } else if problem.is_conditional() {
-        "has conditional rules".to_owned()
-    } else if problem.is_relative() {
-        "has relative rules".to_owned()
+    if !problem.replacement.is_full() {
+        Err(not_outermost("has a replacement map"))
+    } else if !problem.forbidden.is_empty() {
+        Err(not_outermost("has forbidden patterns"))
     } else {
-        return Ok(());
-    };
-    Err(TransformError::NotApplicable(format!(
+        require_blockers(problem)
+    }
+}
+
+fn not_outermost(obstacle: &str) -> TransformError {
+    TransformError::NotApplicable(format!(
         "the method is for plain outermost problems, and this problem {obstacle}"
-    )))
+    ))
 }

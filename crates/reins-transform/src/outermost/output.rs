@@ -96,10 +96,13 @@ impl<'a> Output<'a> {
     pub(super) fn finish(self) -> Transformed {
         let legend = self.legend();
         let mut problem = Problem::from_rules(self.rules);
-        let redexes = self.symbols.iter().filter(|(labeled, _)| labeled.redex);
-        for &symbol in redexes.map(|(_, symbol)| symbol).chain(&self.markers) {
+        let labeled = self.symbols.iter().map(|(labeled, &symbol)| {
+            let active = self.labeler.map.active_args(labeled.symbol);
+            (symbol, active.filter(|_| !labeled.redex).collect_vec())
+        });
+        for (symbol, active) in labeled.chain(self.markers.iter().map(|&f| (f, Vec::new()))) {
             if problem.signature.contains(symbol) {
-                problem.replacement.set(symbol, []);
+                problem.replacement.set(symbol, active);
             }
         }
         Transformed { problem, carries: Carries { yes: true, no: false }, legend }

@@ -22,7 +22,7 @@ use super::contexts::Contexts;
 use super::instances::{Change, Instances};
 use super::labeler::Labeler;
 use super::output::Output;
-use super::require_outermost;
+use super::require_blockers;
 use crate::error::Result;
 use crate::meter::Limits;
 use crate::{Detail, Transformed};
@@ -33,7 +33,7 @@ pub(crate) fn transform(
     trimmed: bool,
     limits: Limits,
 ) -> Result<Transformed> {
-    require_outermost(problem)?;
+    require_blockers(problem)?;
     let alphabet = Alphabet::new(problem);
     let labeler = Labeler::new(problem, &alphabet, detail, limits.budget)?;
     let instances = Instances::new(problem, &labeler, limits)?;

@@ -267,7 +267,7 @@ fn the_algebras_recognize_exactly_the_instances_of_linear_left_sides() {
         let problem = random.problem(Class::Any);
         let linear = problem.rules().map(|r| &r.lhs).filter(|lhs| lhs.is_linear()).collect_vec();
         let symbols = Alphabet::new(&problem).symbols;
-        let core = Algebra::core(&problem, &symbols, &budget).unwrap();
+        let core = Algebra::core(super::blockers(&problem), &symbols, &budget).unwrap();
         let minimized = core.minimized(&budget).unwrap();
         for _ in 0..TERMS {
             let term = random.reducible(&problem, &symbols);

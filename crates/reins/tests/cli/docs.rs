@@ -36,7 +36,10 @@ fn the_readme_shows_real_commands_and_output() {
 
 #[test]
 fn the_manual_shows_real_commands() {
-    let commands: String = blocks(&page("docs/commands.md"), "sh").collect();
+    let pages = fs::read_dir(repository().join("docs")).unwrap();
+    let pages: Vec<String> =
+        pages.map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
+    let commands: String = pages.iter().flat_map(|page| blocks(page, "sh")).collect();
     assert!(run_commands(&Desk::with_samples(), &commands) > 1);
 }
 
@@ -44,7 +47,9 @@ fn the_manual_shows_real_commands() {
 fn each_help_has_an_example_that_runs() {
     let desk = Desk::with_samples();
     desk.write("system.ari", RETRY).run("convert system.ari --to wst --output system.trs");
-    for command in ["", "prove", "check", "transform", "convert", "info", "batch"] {
+    for command in
+        ["", "prove", "check", "transform", "convert", "info", "eval", "suggest", "batch"]
+    {
         let help = desk.run(&format!("{command} --help")).stdout;
         assert!(run_commands(&desk, &help) > 0, "`{command} --help` has no example");
     }

@@ -103,9 +103,10 @@ fn info_as_text_and_as_json() {
     conditional        no
     relative           no
     redex algebra      core 1, minimized 1
+    patterns           none
     "#);
     assert_snapshot!(desk.pipe(RETRY, "info - --json", 0).stdout, @r#"
-    {"problem":"<stdin>","format":"ari","strategy":"full","strategy_from":"default","start":"all","rules":2,"symbols":3,"defined_symbols":2,"sorts":0,"left_linear":true,"right_linear":true,"collapsing":false,"extra_variables":false,"context_sensitive":false,"equational":false,"conditional":false,"relative":false,"redex_algebra":{"core":1,"minimized":1}}
+    {"problem":"<stdin>","format":"ari","strategy":"full","strategy_from":"default","start":"all","rules":2,"symbols":3,"defined_symbols":2,"sorts":0,"left_linear":true,"right_linear":true,"collapsing":false,"extra_variables":false,"context_sensitive":false,"equational":false,"conditional":false,"relative":false,"redex_algebra":{"core":1,"minimized":1},"patterns":{"count":0,"simple":true,"canonical":true,"clash":null}}
     "#);
 }
 

@@ -4,6 +4,7 @@ mod batch;
 mod docs;
 mod errors;
 mod files;
+mod patterns;
 mod proving;
 
 use std::fs;
@@ -45,7 +46,11 @@ impl Desk {
 
     fn with_samples() -> Self {
         let desk = Desk::new();
-        for file in reins_runner::find_problems(&[repository().join("tpdb-samples")]).unwrap() {
+        for file in reins_runner::find_problems(
+            &["tpdb-samples", "fixtures"].map(|name| repository().join(name)),
+        )
+        .unwrap()
+        {
             desk.copy(file.strip_prefix(repository()).unwrap().to_str().unwrap());
         }
         desk.copy("tpdb-samples/verdicts.tsv");
@@ -70,11 +75,11 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// Runs `reins` with the words of `line` as arguments, and asserts its exit status.
+    /// Runs `reins` with the arguments of a shell `line`, and asserts its exit status.
     #[track_caller]
     fn pipe(&self, stdin: &str, line: &str, status: i32) -> Run {
         let mut command = Command::new(PROGRAM);
-        command.current_dir(self.0.path()).args(line.split_whitespace()).write_stdin(stdin);
+        command.current_dir(self.0.path()).args(shlex::split(line).unwrap()).write_stdin(stdin);
         let output = command.assert().append_context("arguments", line.to_owned()).code(status);
         let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
         Run { stdout: text(&output.get_output().stdout), stderr: text(&output.get_output().stderr) }

@@ -6,7 +6,7 @@
 //! the constants, so only the core is ever built, and never the closure under merging.
 
 use fixedbitset::FixedBitSet;
-use reins_core::{Budget, Map, Problem, Set, Symbol, Term, Var, View, with_stack};
+use reins_core::{Budget, Map, Set, Symbol, Term, Var, View, with_stack};
 
 use super::{Algebra, Layer, Outcome, Table, meter};
 use crate::error::Result;
@@ -20,8 +20,8 @@ const SET_OVERHEAD: usize = 16;
 
 impl Algebra {
     /// The algebra on the ground terms over `symbols`. Without a constant it is empty.
-    pub(in crate::outermost) fn core(
-        problem: &Problem,
+    pub(in crate::outermost) fn core<'a>(
+        blockers: impl Iterator<Item = &'a Term>,
         symbols: &[Symbol],
         budget: &Budget,
     ) -> Result<Algebra> {
@@ -29,7 +29,7 @@ impl Algebra {
         let mut patterns = Set::default();
         let mut rows: Map<Symbol, Vec<Row>> = symbols.iter().map(|&f| (f, Vec::new())).collect();
         let mut all_are_redexes = false;
-        for lhs in problem.rules().map(|rule| &rule.lhs).filter(|lhs| lhs.is_linear()) {
+        for lhs in blockers.filter(|lhs| lhs.is_linear()) {
             meter.charge(lhs.size())?;
             match cut(lhs, &mut patterns) {
                 Some((root, args)) => rows[&root].push(Row { args, pattern: None }),

@@ -38,6 +38,11 @@ impl Failure {
         Failure::new(Status::Invalid, message)
     }
 
+    /// Bad input, with an excerpt of it.
+    pub fn located(diagnostic: impl Diagnostic + Send + Sync + 'static) -> Self {
+        Failure { status: Status::Invalid, diagnostic: Box::new(diagnostic) }
+    }
+
     /// Puts the name of a file before the message.
     pub fn about(self, name: &str) -> Self {
         Failure::new(self.status, format!("{name}: {}", self.diagnostic))
@@ -54,7 +59,7 @@ impl Failure {
 
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
-        Failure { status: Status::Invalid, diagnostic: Box::new(error) }
+        Failure::located(error)
     }
 }
 

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{batch, check, convert, info, prove, transform};
+use commands::{batch, check, convert, eval, info, prove, suggest, transform};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -40,6 +40,8 @@ enum Command {
     Transform(transform::Args),
     Convert(convert::Args),
     Info(info::Args),
+    Eval(eval::Args),
+    Suggest(suggest::Args),
     Batch(batch::Args),
 }
 
@@ -50,6 +52,8 @@ fn main() -> ExitCode {
         Command::Transform(args) => transform::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Eval(args) => eval::run(&args),
+        Command::Suggest(args) => suggest::run(&args),
         Command::Batch(args) => batch::run(&args),
     };
     match result {

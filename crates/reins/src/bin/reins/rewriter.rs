@@ -108,9 +108,13 @@ impl Rewriter<'_> {
 
     fn render(&self, source: &Path, parsed: Parsed, target: &Path) -> Result<Rendered> {
         let name = input::name(source);
-        let format = self.to.unwrap_or(parsed.format);
+        let own_format = parsed.format;
         let Product { problem, metadata, remark, legend } =
             (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
+        let format = self.to.unwrap_or(match own_format {
+            Format::Xtc if !problem.forbidden.is_empty() => Format::Ari,
+            own => own,
+        });
         let write = if self.portable { write_portable } else { write };
         let written = write(&problem, &metadata, format).map_err(|error| match error {
             WriteError::TooLarge => Failure::refused(error).about(&name),

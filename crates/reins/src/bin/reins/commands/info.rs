@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 use reins_core::{Budget, Set, Start, Strategy};
+use reins_rewrite::Clash;
 use reins_runner::{Loaded, Origin, find_problems};
 use serde::Serialize;
 
@@ -58,6 +59,16 @@ struct Properties {
     conditional: bool,
     relative: bool,
     redex_algebra: Option<Algebra>,
+    patterns: Patterns,
+}
+
+/// The forbidden patterns, with those that spell the replacement map.
+#[derive(Serialize)]
+struct Patterns {
+    count: usize,
+    simple: bool,
+    canonical: bool,
+    clash: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -99,6 +110,7 @@ impl Properties {
         let defined: Set<_> = problem.rules().filter_map(|rule| rule.lhs.root()).collect();
         let budget = Budget::with_timeout(ALGEBRA_TIME);
         let sizes = reins_transform::redex_algebra_sizes(problem, &budget).ok();
+        let clash = reins_rewrite::find_clash(problem);
         Properties {
             problem: input::name(file),
             format: loaded.parsed.format.to_string().to_lowercase(),
@@ -123,6 +135,12 @@ impl Properties {
             conditional: problem.is_conditional(),
             relative: problem.is_relative(),
             redex_algebra: sizes.map(|s| Algebra { core: s.core, minimized: s.minimized }),
+            patterns: Patterns {
+                count: problem.forbidden.len(),
+                simple: clash.as_ref().is_none_or(Clash::is_simple),
+                canonical: clash.is_none(),
+                clash: clash.map(|clash| clash.to_string()),
+            },
         }
     }
 
@@ -131,6 +149,13 @@ impl Properties {
         let algebra = match &self.redex_algebra {
             Some(Algebra { core, minimized }) => format!("core {core}, minimized {minimized}"),
             None => "too large to compute".to_owned(),
+        };
+        let Patterns { count, simple, clash, .. } = &self.patterns;
+        let patterns = match clash {
+            None if *count == 0 && !self.context_sensitive => "none".to_owned(),
+            None => format!("{count}, simple and canonical"),
+            Some(clash) if *simple => format!("{count}, simple but not canonical: {clash}"),
+            Some(clash) => format!("{count}, not simple and so not canonical: {clash}"),
         };
         let lines = [
             ("problem", self.problem.clone()),
@@ -149,6 +174,7 @@ impl Properties {
             ("conditional", flag(self.conditional)),
             ("relative", flag(self.relative)),
             ("redex algebra", algebra),
+            ("patterns", patterns),
         ];
         lines.map(|(title, value)| format!("{title:<18} {value}\n")).concat()
     }

@@ -3,6 +3,8 @@
 pub mod batch;
 pub mod check;
 pub mod convert;
+pub mod eval;
 pub mod info;
 pub mod prove;
+pub mod suggest;
 pub mod transform;

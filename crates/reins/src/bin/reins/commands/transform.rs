@@ -40,6 +40,8 @@ pub struct Args {
 enum MethodName {
     /// From outermost to context-sensitive (Endrullis and Hendriks, RTA 2009)
     DynamicLabeling,
+    /// From linear here-patterns to plain rules (Gramlich and Schernhammer, WRS 2009)
+    ForbiddenPatterns,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,6 +63,8 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
         LabelingName::Maximal => Labeling::Maximal,
     };
     let method = match args.method {
+        Some(MethodName::ForbiddenPatterns) => Method::ForbiddenPatterns,
+        None if !problem.forbidden.is_empty() => Method::ForbiddenPatterns,
         Some(MethodName::DynamicLabeling) | None => Method::DynamicLabeling { labeling },
     };
     let transformed = method.apply(problem, args.limit.max_rules, &Budget::unlimited());

@@ -1,0 +1,35 @@
+//! Single terms, as people type them on the command line and read them in a result.
+
+use reins_core::{Problem, Term};
+
+use crate::diagnostic::Fault;
+use crate::draft::{Draft, SymbolDraft};
+use crate::{Format, Parsed, ReadError, ari, build, wst};
+
+impl Parsed {
+    /// Reads a term over the problem's signature, as `f(x, a)` or as ARI's `(f x a)`. A name
+    /// that is no symbol is a variable. Messages call the text `name`.
+    pub fn read_term(&self, text: &str, name: &str) -> Result<Term, ReadError> {
+        let is_ari = text.trim_start().starts_with(['(', '|']);
+        read(text, is_ari, &self.problem).map_err(|fault| ReadError::new(name, text, fault))
+    }
+
+    /// The term in the syntax of the problem's file. XTC is for machines, so it gets that of WST.
+    pub fn write_term(&self, term: &Term) -> String {
+        match self.format {
+            Format::Ari => ari::write_term(term),
+            Format::Xtc | Format::Wst => wst::write_term(term),
+        }
+    }
+}
+
+fn read(text: &str, is_ari: bool, problem: &Problem) -> Result<Term, Fault> {
+    let mut draft = Draft::default();
+    for symbol in problem.signature.symbols() {
+        let name = draft.name(symbol.name(), Default::default());
+        let profile = problem.signature.profile(symbol).cloned();
+        draft.symbols.push(SymbolDraft { name, arity: symbol.arity(), profile });
+    }
+    if is_ari { ari::read_term(text, &mut draft) } else { wst::read_term(text, &mut draft) }?;
+    build::build_term(&draft)
+}

@@ -1,0 +1,68 @@
+//! `reins suggest`.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use reins_formats::Parsed;
+use reins_prover::{NoSuggestion, suggest_patterns};
+
+use crate::failure::{Failure, Result};
+use crate::input::FormatName;
+use crate::limits::SearchLimits;
+use crate::rewriter::{Files, Product, Rewriter};
+
+/// Write the system with a restriction under which it terminates and computes head-normal forms
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  reins suggest fixtures/patterns/example-1.trs --patterns")]
+pub struct Args {
+    #[command(flatten)]
+    kind: Kind,
+
+    /// The format to write [default: that of the problem; ARI for XTC]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<FormatName>,
+
+    /// The cores to use [default: all]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    limits: SearchLimits,
+
+    #[command(flatten)]
+    files: Files,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct Kind {
+    /// Suggest canonical forbidden patterns
+    #[arg(long)]
+    patterns: bool,
+}
+
+pub fn run(args: &Args) -> Result {
+    let produce = &|parsed: Parsed| suggest(args, parsed);
+    Rewriter { to: args.to.map(Into::into), portable: false, produce }.run(&args.files)
+}
+
+fn suggest(args: &Args, parsed: Parsed) -> Result<Product> {
+    let options = args.limits.options(args.threads, Duration::ZERO);
+    let proof = suggest_patterns(&parsed.problem, &options).map_err(|error| match error {
+        NoSuggestion::Unsuitable(_) => Failure::invalid(error),
+        NoSuggestion::NotFound(_) => Failure::refused(error),
+    })?;
+    let problem = proof.problem().clone();
+    let remark = match problem == parsed.problem {
+        true => "Proved: the system terminates as it is.",
+        false => "Proved: the system terminates under these patterns, and they are canonical.",
+    };
+    Ok(Product {
+        problem,
+        metadata: parsed.metadata,
+        remark: Some(remark.into()),
+        legend: Vec::new(),
+    })
+}
