@@ -108,7 +108,7 @@ impl Problem {
     /// with it only where nothing is frozen.
     pub fn strategy_as_patterns(&self) -> Vec<Pattern> {
         let reach = match self.strategy {
-            Strategy::Full => return Vec::new(),
+            Strategy::Full | Strategy::OnDemand => return Vec::new(),
             Strategy::Outermost => Reach::Below,
             Strategy::Innermost => Reach::Above,
         };

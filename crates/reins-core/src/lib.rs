@@ -2,8 +2,10 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod annotation;
 mod budget;
 mod forbidden;
+mod module;
 mod notation;
 mod position;
 mod problem;
@@ -15,8 +17,10 @@ mod symbol;
 mod term;
 mod unify;
 
+pub use annotation::Annotations;
 pub use budget::{Budget, Pacer, Stopped};
 pub use forbidden::{Pattern, Reach};
+pub use module::{Builtin, Claim, Module, Operator, Premise, Rank, SortId, Sorts, Statement};
 pub use notation::NotationError;
 pub use position::Position;
 pub use problem::{Clause, Condition, ConditionKind, Problem, Start, Strategy};

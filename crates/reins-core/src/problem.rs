@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{NotationError, Pattern, ReplacementMap, Rule, Signature, Term};
+use crate::{Annotations, Module, NotationError, Pattern, ReplacementMap, Rule, Signature, Term};
 
 /// Which redexes may be contracted. It combines with the problem's replacement map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -19,6 +20,9 @@ pub enum Strategy {
     Innermost,
     /// A redex with no redex strictly above it.
     Outermost,
+    /// The one that evaluation under the problem's annotations takes.
+    #[serde(rename = "on-demand")]
+    OnDemand,
 }
 
 impl fmt::Display for Strategy {
@@ -27,6 +31,7 @@ impl fmt::Display for Strategy {
             Strategy::Full => "full",
             Strategy::Innermost => "innermost",
             Strategy::Outermost => "outermost",
+            Strategy::OnDemand => "on-demand",
         })
     }
 }
@@ -108,6 +113,11 @@ pub struct Problem {
     pub replacement: ReplacementMap,
     /// The patterns that forbid further steps.
     pub forbidden: Vec<Pattern>,
+    /// The strategy annotations. Only [`Strategy::OnDemand`] reads them.
+    pub annotations: Annotations,
+    /// For a Maude module, its full meaning. The clauses are then its equations without their
+    /// sorts, and the signature leaves out the predefined operators that they cannot reach.
+    pub module: Option<Arc<Module>>,
     /// The terms that the question is about. No file format states this.
     pub start: Start,
 }

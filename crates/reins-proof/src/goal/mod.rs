@@ -39,13 +39,15 @@ impl Goal {
             strategy,
             replacement: _,
             forbidden,
+            annotations: _,
+            module,
             start,
         } = &problem;
         // A signature holds one symbol per name, so it may lack a constant of the rules.
         let used = || problem.rules().flat_map(Rule::symbols);
         let no_terms =
             *start == Start::Ground && signature.symbols().chain(used()).all(|f| f.arity() > 0);
-        if clauses.is_empty() || no_terms {
+        if module.is_none() && (clauses.is_empty() || no_terms) {
             return None;
         }
         // Sorts and a restriction to ground terms only remove start terms, so they are dropped.
@@ -79,7 +81,9 @@ impl Goal {
 
 /// A feature of `problem` for which the checker knows no technique.
 pub fn unsupported_feature(problem: &Problem) -> Option<&'static str> {
-    if problem.is_conditional() {
+    if problem.module.is_some() || problem.strategy == Strategy::OnDemand {
+        Some("strategy annotations")
+    } else if problem.is_conditional() {
         Some("conditional rules")
     } else if problem.signature.has_theories() {
         Some("equational theories (A, C or AC)")

@@ -1,0 +1,198 @@
+//! What a Maude functional module says beyond its rules: a membership equational theory, and
+//! the syntax of its operators.
+//!
+//! One [`Symbol`] stands for all declarations of an operator whose arguments have the same kinds.
+//! Its axioms are in the problem's signature, and its `strat` in the problem's annotations. Terms
+//! of an associative operator are nested applications to two arguments. A decimal numeral above 0
+//! is a constant whose name is its digits, and which has no [`Operator`].
+
+mod sorts;
+
+pub use sorts::{SortId, Sorts};
+
+use crate::{Map, Rule, Symbol, Term, Var, View};
+
+/// A flattened module: its own declarations and those of all that it imports.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Module {
+    /// The name.
+    pub name: String,
+    /// The sorts and kinds.
+    pub sorts: Sorts,
+    /// The operators, built-in ones too.
+    pub operators: Map<Symbol, Operator>,
+    /// The executable equations and memberships, those of imported modules first.
+    pub statements: Vec<Statement>,
+}
+
+/// An operator with all its overloadings within the same kinds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Operator {
+    /// The name as declared, such as `_+_`. The symbol's name differs where it would clash.
+    pub name: String,
+    /// The declarations. There is at least one.
+    pub ranks: Vec<Rank>,
+    /// The term that is neutral on the left, by `id:` or `left id:`.
+    pub left_identity: Option<Term>,
+    /// The term that is neutral on the right, by `id:` or `right id:`.
+    pub right_identity: Option<Term>,
+    /// Whether results are remembered.
+    pub memo: bool,
+    /// The `metadata` string.
+    pub metadata: Option<String>,
+    /// The precedence for parsing; lower binds tighter.
+    pub precedence: u32,
+    /// For each argument, the highest precedence that it may have without parentheses.
+    pub gathering: Vec<u32>,
+    /// What it computes without equations.
+    pub builtin: Option<Builtin>,
+    /// Whether it comes from BOOL or NAT.
+    pub predefined: bool,
+}
+
+/// One declaration of an operator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rank {
+    /// The sorts of the arguments.
+    pub args: Vec<SortId>,
+    /// The sort of the result.
+    pub result: SortId,
+    /// Whether it is marked `ctor`.
+    pub constructor: bool,
+}
+
+/// The operators of BOOL and NAT that evaluators must know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "each is named after what it computes")]
+pub enum Builtin {
+    True,
+    False,
+    /// `if_then_else_fi`. Like the next two, it has one symbol for each kind.
+    Branch,
+    Equal,
+    Unequal,
+    Zero,
+    Successor,
+    Plus,
+    Times,
+    SymmetricDifference,
+    Quotient,
+    Remainder,
+    Power,
+    ModularPower,
+    Gcd,
+    Lcm,
+    Min,
+    Max,
+    BitXor,
+    BitAnd,
+    BitOr,
+    ShiftRight,
+    ShiftLeft,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Divides,
+}
+
+/// An equation or a membership, with its conditions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    /// What it states.
+    pub claim: Claim,
+    /// The conditions, in order of evaluation.
+    pub premises: Vec<Premise>,
+    /// The sort or kind of each variable.
+    pub variables: Map<Var, SortId>,
+    /// Whether it applies only where no other equation does.
+    pub owise: bool,
+    /// The label.
+    pub label: Option<String>,
+}
+
+/// The conclusion of a statement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// `eq` or `ceq`.
+    Equation(Rule),
+    /// `mb` or `cmb`.
+    Membership(Term, SortId),
+}
+
+/// A condition. One that is just a Boolean term `t` is `t = true`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Premise {
+    /// Both terms have the same normal form.
+    Equal(Term, Term),
+    /// The first term, a pattern, matches the normal form of the second.
+    Match(Term, Term),
+    /// The normal form of the term has the sort.
+    Sort(Term, SortId),
+}
+
+impl Statement {
+    /// The term that must match for the statement to apply.
+    pub fn subject(&self) -> &Term {
+        match &self.claim {
+            Claim::Equation(rule) => &rule.lhs,
+            Claim::Membership(term, _) => term,
+        }
+    }
+
+    /// The terms of the claim, then those of the conditions.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let rhs = match &self.claim {
+            Claim::Equation(rule) => Some(&rule.rhs),
+            Claim::Membership(..) => None,
+        };
+        let premises = self.premises.iter().flat_map(|premise| match premise {
+            Premise::Equal(s, t) | Premise::Match(s, t) => [Some(s), Some(t)],
+            Premise::Sort(term, _) => [Some(term), None],
+        });
+        [Some(self.subject()), rhs].into_iter().chain(premises).flatten()
+    }
+}
+
+impl Module {
+    /// The first operator with this meaning.
+    pub fn builtin(&self, builtin: Builtin) -> Option<Symbol> {
+        let mut operators = self.operators.iter();
+        operators.find(|(_, operator)| operator.builtin == Some(builtin)).map(|(&symbol, _)| symbol)
+    }
+
+    /// Whether `symbol` is a decimal numeral above 0.
+    pub fn is_numeral(&self, symbol: Symbol) -> bool {
+        let digits = symbol.name().bytes().all(|byte| byte.is_ascii_digit());
+        digits && symbol.arity() == 0 && !self.operators.contains_key(&symbol)
+    }
+
+    /// The least sort that the declarations give to `symbol` on arguments of these sorts, or else
+    /// its kind. A numeral has the sort of a successor. `None` if the symbol is unknown.
+    pub fn result_sort(&self, symbol: Symbol, args: &[SortId]) -> Option<SortId> {
+        let symbol =
+            if self.is_numeral(symbol) { self.builtin(Builtin::Successor)? } else { symbol };
+        let ranks = &self.operators.get(&symbol)?.ranks;
+        let fits =
+            |rank: &&Rank| args.iter().zip(&rank.args).all(|(&a, &b)| self.sorts.is_within(a, b));
+        let smaller = |least, sort| if self.sorts.is_within(sort, least) { sort } else { least };
+        let kind = self.sorts.kind(ranks.first()?.result);
+        Some(ranks.iter().filter(fits).map(|rank| rank.result).fold(kind, smaller))
+    }
+
+    /// The least sort of `term` by the declarations alone, without memberships or axioms. `None`
+    /// if it has an unknown symbol, or a variable for which `sort_of` gives none.
+    pub fn declared_sort(
+        &self,
+        term: &Term,
+        sort_of: &dyn Fn(Var) -> Option<SortId>,
+    ) -> Option<SortId> {
+        match term.view() {
+            View::Var(var) => sort_of(var),
+            View::App(symbol, args) => {
+                let args = args.iter().map(|arg| term.descend(|| self.declared_sort(arg, sort_of)));
+                self.result_sort(symbol, &args.collect::<Option<Vec<_>>>()?)
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Sorts, subsorts and kinds.
+
+use crate::Set;
+
+/// A sort or a kind of one [`Sorts`]. They are numbered densely from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SortId(pub u32);
+
+/// A partial order of sorts. Each connected component has a kind above all its sorts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sorts {
+    /// The sorts, then the kinds, which are called like `[Nat]`.
+    names: Vec<String>,
+    /// For each sort or kind, itself and all that lies above it, its kind last.
+    above: Vec<Vec<SortId>>,
+}
+
+impl Sorts {
+    /// The order that `subsorts`, pairs of a smaller and a larger index into `names`, generate.
+    /// A sort's number is its index. Fails with the index of a sort that lies on a cycle.
+    pub fn new(mut names: Vec<String>, subsorts: &[(usize, usize)]) -> Result<Self, usize> {
+        let count = names.len();
+        let mut parents = vec![Vec::new(); count];
+        let mut neighbours = vec![Vec::new(); count];
+        for &(small, large) in subsorts {
+            parents[small].push(large);
+            neighbours[small].push(large);
+            neighbours[large].push(small);
+        }
+        let mut above: Vec<Vec<SortId>> = Vec::with_capacity(count);
+        for sort in 0..count {
+            let reached = reachable(sort, &parents);
+            if reached.iter().any(|&other| parents[other].contains(&sort)) {
+                return Err(sort);
+            }
+            above.push(reached.into_iter().map(|other| SortId(other as u32)).collect());
+        }
+        for sort in 0..count {
+            if above[sort].last().is_some_and(|last| (last.0 as usize) < count) {
+                let mut component = reachable(sort, &neighbours);
+                component.sort_unstable();
+                let maximal = component.iter().filter(|&&other| parents[other].is_empty());
+                let maximal: Vec<&str> = maximal.map(|&other| &names[other][..]).collect();
+                let kind = SortId(names.len() as u32);
+                names.push(format!("[{}]", maximal.join(",")));
+                above.push(vec![kind]);
+                component.into_iter().for_each(|other| above[other].push(kind));
+            }
+        }
+        Ok(Sorts { names, above })
+    }
+
+    /// All sorts, then all kinds.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = SortId> + Clone + use<> {
+        (0..self.names.len() as u32).map(SortId)
+    }
+
+    /// The name.
+    pub fn name(&self, sort: SortId) -> &str {
+        &self.names[sort.0 as usize]
+    }
+
+    /// The kind of a sort, or the kind itself.
+    pub fn kind(&self, sort: SortId) -> SortId {
+        self.above[sort.0 as usize].last().copied().unwrap_or(sort)
+    }
+
+    /// Whether this is a kind.
+    pub fn is_kind(&self, sort: SortId) -> bool {
+        self.kind(sort) == sort
+    }
+
+    /// Whether `small` is `large` or lies below it.
+    pub fn is_within(&self, small: SortId, large: SortId) -> bool {
+        self.above[small.0 as usize].contains(&large)
+    }
+}
+
+fn reachable(start: usize, edges: &[Vec<usize>]) -> Set<usize> {
+    let mut reached = Set::from_iter([start]);
+    let mut next = 0;
+    while let Some(&node) = reached.get_index(next) {
+        reached.extend(&edges[node]);
+        next += 1;
+    }
+    reached
+}
