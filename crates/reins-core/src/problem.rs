@@ -156,6 +156,18 @@ impl Problem {
         self.clauses.iter().any(Clause::is_relative)
     }
 
+    /// A feature that makes a step more than matching a left side, apart from sorts.
+    pub fn feature_beyond_rules(&self) -> Option<&'static str> {
+        let of_module = self.module.as_ref().and_then(|module| module.feature(&self.signature));
+        if self.is_conditional() {
+            Some("conditional rules")
+        } else if self.signature.has_theories() {
+            Some("equational theories (A, C or AC)")
+        } else {
+            of_module.or(self.is_relative().then_some("relative rules"))
+        }
+    }
+
     /// Whether no left side repeats a variable.
     pub fn is_left_linear(&self) -> bool {
         self.rules().all(|rule| rule.lhs.is_linear())

@@ -255,6 +255,22 @@ impl Term {
         position.iter().try_fold(self, |term, &i| term.args().get(i))
     }
 
+    /// The symbols above `position`, from the root down, each with the argument that leads on.
+    pub fn path_to(&self, position: &[usize]) -> Vec<(Symbol, usize)> {
+        let step = |part: &mut &Term, &index: &usize| {
+            Some((std::mem::replace(part, part.args().get(index)?).root()?, index))
+        };
+        position.iter().scan(self, step).collect()
+    }
+
+    /// The term with `end` at the end of `path`, and fresh variables beside it.
+    pub fn along(path: &[(Symbol, usize)], end: Term) -> Term {
+        let wrap = |inner: Term, &(symbol, index): &(Symbol, usize)| {
+            Term::flat(symbol, inner.index_bound()).with_arg(index, inner)
+        };
+        path.iter().rev().fold(end, wrap)
+    }
+
     /// The term with `replacement` at `position`, if that position exists.
     pub fn replace(&self, position: &[usize], replacement: Term) -> Option<Term> {
         let mut path: SmallVec<[&Term; 16]> = SmallVec::new();

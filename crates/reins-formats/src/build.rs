@@ -42,6 +42,7 @@ pub(crate) fn build(draft: &mut Draft) -> Result<Problem, Fault> {
     }
     builder.theories(draft)?;
     let warnings = builder.maps(draft)?;
+    builder.annotations(draft)?;
 
     let mut problem = builder.problem;
     draft.warnings.extend(warnings);
@@ -192,6 +193,31 @@ impl<'d, 'a> Builder<'d, 'a> {
                 _ => Some(theory),
             };
             self.problem.signature.declare(symbol, declaration);
+        }
+        Ok(())
+    }
+
+    fn annotations(&mut self, draft: &Draft) -> Result<(), Fault> {
+        let mut annotated = Set::default();
+        for (name, indices) in &draft.annotations {
+            let Some(symbol) = self.meanings[name.id as usize].symbol else {
+                return Err(self.complain(*name, "has an annotation, but is no function symbol"));
+            };
+            if !annotated.insert(symbol) {
+                return Err(self.complain(*name, "has two annotations"));
+            } else if !draft.maps.is_empty() || !self.problem.forbidden.is_empty() {
+                let predicate = "has an annotation, which cannot stand beside a map or patterns";
+                return Err(self.complain(*name, predicate));
+            }
+            let beyond =
+                indices.iter().find(|(index, _)| index.unsigned_abs() as usize > symbol.arity());
+            if let Some((index, span)) = beyond {
+                let (name, arity) = (quoted(symbol.name()), symbol.arity());
+                return Err(
+                    span.fault(format!("{name} has no argument {index}: its arity is {arity}"))
+                );
+            }
+            self.problem.annotations.set(symbol, indices.iter().map(|(index, _)| *index).collect());
         }
         Ok(())
     }

@@ -70,6 +70,7 @@ pub(crate) struct Draft<'a> {
     pub theories: Vec<(Name, Theory)>,
     /// Active arguments, counted from 1.
     pub maps: Vec<(Name, Vec<Number>)>,
+    pub annotations: Vec<(Name, Vec<(i32, Span)>)>,
     pub nodes: Vec<Node>,
     /// Each with the end of its nodes.
     pub items: Vec<(usize, Item)>,
@@ -139,6 +140,10 @@ impl<'a> Draft<'a> {
             "OUTERMOST" => Strategy::Outermost,
             _ => return Err(span.expected("the strategy FULL, INNERMOST or OUTERMOST", word)),
         };
+        self.require_strategy(strategy, span)
+    }
+
+    pub fn require_strategy(&mut self, strategy: Strategy, span: Span) -> Result<(), Fault> {
         match self.strategy.replace(strategy) {
             Some(old) if old != strategy => {
                 Err(span.fault(format!("the strategy is already {old}")))
@@ -180,6 +185,12 @@ pub(crate) fn theory(word: &str, span: Span) -> Result<Theory, Fault> {
         "AC" => Ok(Theory::AC),
         _ => Err(span.expected("the theory A, C or AC", word)),
     }
+}
+
+/// Reads an index of a strategy annotation.
+pub(crate) fn index(word: &str, span: Span) -> Result<(i32, Span), Fault> {
+    let index = word.parse().map_err(|_| span.expected("an index such as 1, -2 or 0", word))?;
+    Ok((index, span))
 }
 
 /// Reads a natural number, which messages call `what`.

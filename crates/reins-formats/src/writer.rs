@@ -160,6 +160,10 @@ impl Writer<'_> {
         }
     }
 
+    pub fn annotation(&self, symbol: Symbol) -> Vec<String> {
+        self.problem.annotations.of(symbol).iter().map(i32::to_string).collect()
+    }
+
     /// The numbers of the active arguments, counted from 1.
     pub fn active_args(&self, symbol: Symbol) -> Vec<String> {
         self.problem.replacement.active_args(symbol).map(|i| (i + 1).to_string()).collect()

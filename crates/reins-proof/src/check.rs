@@ -22,6 +22,7 @@ pub(crate) struct Reduction {
 pub fn check(problem: &Problem, proof: Proof, budget: &Budget) -> Result<Checked, Flaw> {
     let trail = match &proof {
         Proof::Termination(steps) => check_termination(problem, steps, budget)?,
+        Proof::EvaluationLoop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
         Proof::Loop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
     };
     Ok(Checked { problem: problem.clone(), proof, trail })

@@ -4,6 +4,7 @@
 
 mod check;
 mod document;
+mod evaluation_loop;
 mod flaw;
 mod goal;
 mod json;
@@ -17,8 +18,9 @@ mod text;
 
 pub use check::{Checked, check};
 pub use document::{Block, ShownStep};
+pub use evaluation_loop::EvaluationLoop;
 pub use flaw::Flaw;
-pub use goal::{Analysis, Call, Goal, PairProblem, System, unsupported_feature};
+pub use goal::{Analysis, Call, Goal, PairProblem, System};
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
 pub use orders::{Comparison, Interpretation, Order, PathOrder, Polynomial, Status, TermOrder};

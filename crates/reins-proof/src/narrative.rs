@@ -15,11 +15,11 @@ pub(crate) struct Section {
 impl Checked {
     pub(crate) fn sections(&self) -> Vec<Section> {
         let problem = self.problem();
+        let refutation = |blocks| ("not ", vec![Section { title: "Loop".into(), blocks }]);
         let (negation, body) = match self.proof() {
             Proof::Termination(steps) => ("", termination_sections(steps, self.trail())),
-            Proof::Loop(witness) => {
-                ("not ", vec![Section { title: "Loop".into(), blocks: witness.explain(problem) }])
-            }
+            Proof::Loop(witness) => refutation(witness.explain(problem)),
+            Proof::EvaluationLoop(witness) => refutation(witness.explain(problem)),
         };
         let claim = format!("The following system R0 is {negation}{}.", property(problem));
         let mut blocks = vec![Block::Paragraph(claim)];

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Loop, Step};
+use crate::{EvaluationLoop, Loop, Step};
 
 /// What a proof shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +35,8 @@ pub enum Proof {
     Termination(Vec<Step>),
     /// A loop of the original problem.
     Loop(Box<Loop>),
+    /// An on-demand evaluation that does not end.
+    EvaluationLoop(EvaluationLoop),
 }
 
 impl Proof {
@@ -42,7 +44,7 @@ impl Proof {
     pub fn answer(&self) -> Answer {
         match self {
             Proof::Termination(_) => Answer::Yes,
-            Proof::Loop(_) => Answer::No,
+            Proof::Loop(_) | Proof::EvaluationLoop(_) => Answer::No,
         }
     }
 }

@@ -9,6 +9,18 @@ use crate::Block;
 pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
     let mut blocks = vec![Block::Lines(problem.clauses.iter().map(describe_clause).collect())];
     blocks.extend(describe_map(&problem.replacement, problem.signature.symbols()));
+    let lists = problem.annotations.iter().filter(|&(f, _)| problem.signature.contains(f));
+    let lists =
+        lists.map(|(symbol, list)| format!("{symbol} has ({})", list.iter().join(" "))).join(", ");
+    if problem.strategy == Strategy::OnDemand && !lists.is_empty() {
+        blocks
+            .push(Block::Paragraph(format!("Annotations: {lists}; other symbols have (1 … n 0).")));
+    }
+    if problem.module.is_some() {
+        let scope = "The claim is about terms over the module's own operators and the predefined \
+                     ones that its statements can reach.";
+        blocks.push(Block::Paragraph(scope.into()));
+    }
     if !problem.forbidden.is_empty() {
         blocks.push(Block::Paragraph("These patterns are forbidden:".into()));
         blocks.push(Block::Lines(problem.forbidden.iter().map(ToString::to_string).collect()));
@@ -26,10 +38,11 @@ pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
 /// The property in question, such as "outermost terminating on ground terms".
 pub(crate) fn property(problem: &Problem) -> String {
     let strategy = match problem.strategy {
-        Strategy::Full => String::new(),
+        Strategy::Full | Strategy::OnDemand => String::new(),
         other => format!("{other} "),
     };
     let map = match (problem.replacement.is_full(), problem.forbidden.is_empty()) {
+        _ if problem.strategy == Strategy::OnDemand => " under its annotations",
         (true, true) => "",
         (false, true) => " under its replacement map",
         (true, false) => " under its forbidden patterns",

@@ -3,6 +3,7 @@
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
 mod cores;
+mod evaluation_loops;
 mod loops;
 mod open;
 mod orders;
@@ -16,10 +17,10 @@ mod tree;
 use std::time::Duration;
 
 use reins_core::{Budget, Problem};
-use reins_proof::{Checked, Goal, Proof, check, unsupported_feature};
+use reins_proof::{Checked, Goal, Proof, check};
 
 pub use open::Open;
-pub use suggest::{NoSuggestion, Suggestion, suggest_patterns};
+pub use suggest::{NoSuggestion, Suggestion, suggest_annotations, suggest_patterns};
 
 /// The limits of a search.
 #[derive(Clone, Debug)]
@@ -55,7 +56,7 @@ pub enum Outcome {
 
 /// Searches for a proof that `problem` terminates, and for one that it does not.
 pub fn prove(problem: &Problem, options: &Options) -> Outcome {
-    if let Some(feature) = unsupported_feature(problem) {
+    if let Some(feature) = problem.feature_beyond_rules() {
         return Outcome::Open(Open::because(format!("the prover cannot use {feature}")));
     }
     match Goal::of(problem.clone()) {

@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use reins_proof::{DependencyPairs, DropStrategy, Goal, Transformation};
-use reins_transform::{Method, outermost_methods, pattern_methods};
+use reins_transform::{Method, prover_methods};
 
 use crate::Options;
 use crate::orders::{Family, Shape};
@@ -71,7 +71,7 @@ impl Portfolio {
 fn problem_rows(options: &Options) -> Vec<Row> {
     let max_rules = options.max_rules.min(MAX_USEFUL_RULES);
     let transform = |role, method| row(role, 20, Transform(Transformation { method, max_rules }));
-    let methods = pattern_methods().into_iter().chain(outermost_methods());
+    let methods = prover_methods().into_iter();
     let mut rows = vec![transform(Role::Gate, Method::RecognizedPatterns)];
     rows.extend(methods.map(|method| transform(Role::Branch(1.0), method)));
     rows.push(row(Role::Branch(1.0), 20, Apply(DropStrategy {}.into())));

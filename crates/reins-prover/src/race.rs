@@ -4,13 +4,13 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use reins_core::{Budget, Problem, Stopped};
+use reins_core::{Budget, Problem, Stopped, Strategy};
 use reins_proof::{Checked, Flaw, Goal, Proof, check};
 
 use crate::cores::{Cores, Seat, Share, lock};
 use crate::portfolio::Portfolio;
 use crate::tree::{Job, Tree};
-use crate::{Open, Options, Outcome, loops};
+use crate::{Open, Options, Outcome, evaluation_loops, loops};
 
 /// How often the memory in use is compared with the cap.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
@@ -124,6 +124,9 @@ impl Race {
     }
 
     fn find_loop(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
+        if self.problem.strategy == Strategy::OnDemand {
+            return Ok(evaluation_loops::search(&self.problem, budget)?.map(Proof::EvaluationLoop));
+        }
         Ok(loops::search(&self.problem, budget)?.map(Box::new).map(Proof::Loop))
     }
 

@@ -71,3 +71,28 @@ impl<T> Cursor<T> {
         self.ancestors().last().unwrap_or_else(|| self.focus.clone())
     }
 }
+
+impl Cursor<()> {
+    /// Moves through the subterms in pre-order until `visit` gives something. It enters an
+    /// argument if `enter` accepts its parent and index, and the argument itself.
+    pub(crate) fn find<R>(
+        &mut self,
+        enter: impl Fn((&Term, usize), &Term) -> bool,
+        visit: impl Fn(&Self) -> Option<R>,
+    ) -> Option<R> {
+        let mut next = 0;
+        loop {
+            if let Some(found) = (next == 0).then(|| visit(self)).flatten() {
+                return Some(found);
+            }
+            let args = self.focus.args();
+            match (next..args.len()).find(|&i| enter((&self.focus, i), &args[i])) {
+                Some(index) => {
+                    self.down(index, ());
+                    next = 0;
+                }
+                None => next = self.up()?.0 + 1,
+            }
+        }
+    }
+}

@@ -43,6 +43,9 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Refusal {
+    /// The strategy is an evaluation with a state, not a choice of positions.
+    #[error("the {0} strategy has no step relation")]
+    NoRelation(Strategy),
     /// The problem has no rule with this index.
     #[error("the problem has no such rule")]
     NoRule,
@@ -160,7 +163,7 @@ impl<'a> Relation<'a> {
                 let reducible = self.rules[rule].extra_vars().into_iter().find(is_reducible);
                 reducible.map_or(Ok(()), |var| Err(Refusal::ReducibleValue(var)))
             }
-            other => unreachable!("the {other} strategy has no step relation"),
+            other => Err(Refusal::NoRelation(other)),
         }
     }
 

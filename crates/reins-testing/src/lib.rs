@@ -90,3 +90,19 @@ pub fn restricted_problems() -> impl Strategy<Value = Problem> {
         },
     )
 }
+
+/// Problems with any annotations: negative, repeated and missing indices, and several zeros.
+pub fn annotated_problems() -> impl Strategy<Value = Problem> {
+    let lists = vec((vec(-2..=2_i32, 0..=3), prop::bool::weighted(0.8)), 5);
+    (vec(rules(), 1..=4), lists).prop_map(|(rules, lists)| {
+        let mut problem = Problem::from_rules(rules).with_strategy(reins_core::Strategy::OnDemand);
+        problem.signature = symbols().into_iter().collect();
+        for (symbol, (list, ends_in_zero)) in symbols().into_iter().zip(lists) {
+            let list = list
+                .into_iter()
+                .map(|index| index.clamp(-(symbol.arity() as i32), symbol.arity() as i32));
+            problem.annotations.set(symbol, list.chain(ends_in_zero.then_some(0)).collect());
+        }
+        problem
+    })
+}

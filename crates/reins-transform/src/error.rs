@@ -23,18 +23,10 @@ pub enum TransformError {
 
 pub(crate) type Result<T> = std::result::Result<T, TransformError>;
 
-/// Refuses theories, conditions and relative rules.
+/// Refuses theories, conditions, relative rules and the like.
 pub(crate) fn require_ordinary_rules(problem: &Problem) -> Result<()> {
-    let feature = if problem.signature.has_theories() {
-        "equational theories"
-    } else if problem.is_conditional() {
-        "conditional rules"
-    } else if problem.is_relative() {
-        "relative rules"
-    } else {
-        return Ok(());
-    };
-    Err(TransformError::NotApplicable(format!(
-        "the method is for ordinary rules, and this problem has {feature}"
-    )))
+    problem.feature_beyond_rules().map_or(Ok(()), |feature| {
+        let cause = format!("the method is for ordinary rules, and this problem has {feature}");
+        Err(TransformError::NotApplicable(cause))
+    })
 }

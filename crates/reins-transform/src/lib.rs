@@ -9,11 +9,12 @@ mod error;
 mod meter;
 mod method;
 mod names;
+mod on_demand;
 mod outermost;
 mod patterns;
 
 pub use error::TransformError;
 pub use method::{
-    Carries, Detail, Labeling, Method, Transformed, outermost_methods, pattern_methods,
+    Carries, Detail, Labeling, Method, Transformed, outermost_methods, prover_methods,
 };
 pub use outermost::{AlgebraSizes, redex_algebra_sizes};

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::meter::Limits;
 use crate::outermost::{context_extension, freezing, relabeling};
-use crate::{TransformError, patterns};
+use crate::{TransformError, on_demand, patterns};
 
 /// A transformation with all its options.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -46,6 +46,12 @@ pub enum Method {
         /// How many levels of any symbols a below- or above-pattern is followed through.
         depth: usize,
     },
+    /// Strategy annotations to context-sensitive rewriting. For YES only.
+    OnDemand,
+    /// The same as in Alpuente, Escobar, Gramlich and Lucas (TCS 2010). No answer carries back.
+    OnDemandPublished,
+    /// Eager annotations to innermost context-sensitive rewriting. For YES only.
+    Eager,
 }
 
 /// The two labelings of Endrullis and Hendriks.
@@ -125,6 +131,9 @@ impl Method {
             Method::Relabeling { detail, trimmed } => {
                 relabeling::transform(problem, detail, trimmed, limits)
             }
+            Method::OnDemand => on_demand::repaired::transform(problem, limits),
+            Method::OnDemandPublished => on_demand::published::transform(problem, limits),
+            Method::Eager => on_demand::eager(problem),
             Method::ForbiddenPatterns => patterns::published(problem, limits),
             Method::RecognizedPatterns => patterns::recognized(problem),
             Method::WeakenedPatterns { depth } => patterns::weakened(problem, depth, limits),
@@ -144,6 +153,8 @@ impl Method {
             Method::Freezing | Method::ContextExtension { .. } | Method::Relabeling { .. } => {
                 outermost || any(|p| p.is_at_root(Reach::Below))
             }
+            Method::OnDemand | Method::OnDemandPublished => problem.strategy == Strategy::OnDemand,
+            Method::Eager => on_demand::is_eager(problem),
             Method::ForbiddenPatterns => covered && !problem.forbidden.is_empty(),
             Method::RecognizedPatterns => problem.with_patterns_recognized().is_some(),
             Method::WeakenedPatterns { depth: 0 } => {
@@ -193,6 +204,20 @@ impl Method {
                 labels_sentence(detail),
                 until(trimmed),
             ),
+            Method::OnDemand => {
+                "Evaluation rewrites only below positive indices, and below negative \
+                 ones that a left side has demanded. New rules record each such demand in a copy \
+                 of the symbol, so each step of the evaluation is a context-sensitive step."
+                    .to_owned()
+            }
+            Method::OnDemandPublished => "We split each rule at its negative indices (Alpuente, \
+                 Escobar, Gramlich and Lucas, TCS 2010)."
+                .to_owned(),
+            Method::Eager => {
+                "Each defined symbol first evaluates its annotated arguments and then \
+                 tries its rules, so each step of the evaluation is an innermost step."
+                    .to_owned()
+            }
             Method::ForbiddenPatterns => format!(
                 "We instantiate the rules and embed them in contexts until no pattern can forbid \
                  their steps ({PATTERNS}). Each allowed step is then a step of the new rules."
@@ -242,8 +267,11 @@ pub fn outermost_methods() -> Vec<Method> {
     ]
 }
 
-/// The methods to try for a proof of termination under forbidden patterns, cheapest first.
-pub fn pattern_methods() -> Vec<Method> {
-    let weakened = (0..=2).map(|depth| Method::WeakenedPatterns { depth });
-    [Method::ForbiddenPatterns].into_iter().chain(weakened).collect()
+/// The methods that the prover tries on the problems that they [suit](Method::suits), cheapest
+/// first. YES carries back through each.
+pub fn prover_methods() -> Vec<Method> {
+    let mut methods = vec![Method::Eager, Method::OnDemand, Method::ForbiddenPatterns];
+    methods.extend((0..=2).map(|depth| Method::WeakenedPatterns { depth }));
+    methods.extend(outermost_methods());
+    methods
 }

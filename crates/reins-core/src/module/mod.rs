@@ -6,6 +6,7 @@
 //! of an associative operator are nested applications to two arguments. A decimal numeral above 0
 //! is a constant whose name is its digits, and which has no [`Operator`].
 
+mod scope;
 mod sorts;
 
 pub use sorts::{SortId, Sorts};

@@ -1,6 +1,6 @@
 //! The reader of ARI.
 
-use reins_core::{Profile, Sort};
+use reins_core::{Profile, Sort, Strategy};
 
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Span, quoted};
@@ -159,23 +159,27 @@ impl<'a> Reader<'_, 'a> {
                     self.draft.theories.push((name, draft::theory(word.text, word.span)?));
                 }
                 ":strat" => {
-                    return Err(key
-                        .span
-                        .fault("strategy annotations (`:strat`) are not supported"));
+                    self.draft.require_strategy(Strategy::OnDemand, key.span)?;
+                    let indices = self.list(|token| draft::index(token.text, token.span))?;
+                    self.draft.annotations.push((name, indices));
                 }
-                _ => return Err(key.expected("`)`, `:replacement-map` or `:theory`")),
+                _ => return Err(key.expected("`)`, `:replacement-map`, `:strat` or `:theory`")),
             }
         }
         Ok(())
     }
 
-    fn argument_numbers(&mut self) -> Result<Vec<Number>, Fault> {
+    fn list<T>(&mut self, item: impl Fn(Token) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
         self.lexer.expect("(")?;
-        let mut numbers = Vec::new();
+        let mut items = Vec::new();
         while let Some(token) = self.lexer.item()? {
-            numbers.push(draft::number(token.text, token.span, "an argument number")?);
+            items.push(item(token)?);
         }
-        Ok(numbers)
+        Ok(items)
+    }
+
+    fn argument_numbers(&mut self) -> Result<Vec<Number>, Fault> {
+        self.list(|token| draft::number(token.text, token.span, "an argument number"))
     }
 
     fn pattern(&mut self) -> Result<(), Fault> {

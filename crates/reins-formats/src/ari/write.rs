@@ -51,7 +51,7 @@ pub(crate) fn write(writer: &mut Writer) -> Result<(), WriteError> {
         writer.put(["; ", &line, "\n"]);
     }
     // AProVE's competition script puts this line before the `format`.
-    if problem.strategy != Strategy::Full {
+    if !matches!(problem.strategy, Strategy::Full | Strategy::OnDemand) {
         writer.put(["(STRATEGY ", writer.strategy()?, ")\n"]);
     }
     writer.put(["(format ", &header, ")\n"]);
@@ -71,6 +71,10 @@ pub(crate) fn write(writer: &mut Writer) -> Result<(), WriteError> {
         writer.put([&format!("(fun {} {shape}", names.symbol(symbol))]);
         if let Some(theory) = problem.signature.theory(symbol) {
             writer.put([" :theory ", &theory.to_string()]);
+        }
+        // Every symbol has one, since the annotations are all that states the strategy.
+        if problem.strategy == Strategy::OnDemand {
+            writer.put([" :strat (", &writer.annotation(symbol).join(" "), ")"]);
         }
         // AProVE needs a map on every symbol once one has it.
         if !problem.replacement.is_full() {

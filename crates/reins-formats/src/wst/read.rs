@@ -1,7 +1,7 @@
 //! The reader of WST. Unlike TPDB's grammar it needs no spaces around arrows, so, as in COPS, no
 //! name holds `->` or `|`.
 
-use reins_core::{ConditionKind, Profile, Sort};
+use reins_core::{ConditionKind, Profile, Sort, Strategy};
 
 use super::lexer::{Lexer, Token};
 use crate::diagnostic::{Fault, Span, quoted};
@@ -144,12 +144,17 @@ impl<'d, 'a> Reader<'d, 'a> {
         match word.text {
             "CONTEXTSENSITIVE" => self.until_close(Self::map),
             "FORBIDDEN" => self.until_close(Self::pattern),
-            "ONDEMAND" => Err(word.span.fault("strategy annotations (ONDEMAND) are not supported")),
+            "ONDEMAND" => {
+                self.draft.require_strategy(Strategy::OnDemand, word.span)?;
+                self.until_close(Self::annotation)
+            }
             "FULL" | "INNERMOST" | "OUTERMOST" => {
                 self.draft.set_strategy(word.text, word.span)?;
                 self.lexer.expect(")", "`)`")
             }
-            _ => Err(word.expected("INNERMOST, OUTERMOST, CONTEXTSENSITIVE or FORBIDDEN")),
+            _ => {
+                Err(word.expected("INNERMOST, OUTERMOST, CONTEXTSENSITIVE, FORBIDDEN or ONDEMAND"))
+            }
         }
     }
 
@@ -166,17 +171,29 @@ impl<'d, 'a> Reader<'d, 'a> {
         self.lexer.expect(")", "`)`")
     }
 
-    fn map(&mut self) -> Result<(), Fault> {
-        self.lexer.expect("(", "a symbol with its active arguments, as in `(cons 1)`")?;
-        let (name, mut active) = (self.name("a function symbol")?, Vec::new());
+    /// A symbol and its numbers, as in `(cons 1)`.
+    fn entry<T>(
+        &mut self,
+        number: impl Fn(Token) -> Result<T, Fault>,
+    ) -> Result<(Name, Vec<T>), Fault> {
+        self.lexer.expect("(", "a symbol with its arguments, as in `(cons 1)`")?;
+        let (name, mut numbers) = (self.name("a function symbol")?, Vec::new());
         self.until_close(|this| {
-            let token = this.lexer.next();
-            active.push(draft::number(token.text, token.span, "an argument number")?);
+            numbers.push(number(this.lexer.next())?);
             this.lexer.eat(",");
             Ok(())
         })?;
-        self.draft.maps.push((name, active));
-        Ok(())
+        Ok((name, numbers))
+    }
+
+    fn map(&mut self) -> Result<(), Fault> {
+        let entry = self.entry(|token| draft::number(token.text, token.span, "an argument number"));
+        entry.map(|entry| self.draft.maps.push(entry))
+    }
+
+    fn annotation(&mut self) -> Result<(), Fault> {
+        let entry = self.entry(|token| draft::index(token.text, token.span));
+        entry.map(|entry| self.draft.annotations.push(entry))
     }
 
     /// An entry of `SIG`: `(f 2)` or `(f A B -> C)`.

@@ -79,17 +79,15 @@ fn declarations(writer: &mut Writer) -> Result<(), WriteError> {
         }
         writer.put([")\n"]);
     }
-    if problem.strategy != Strategy::Full {
+    if problem.strategy == Strategy::OnDemand {
+        let annotated = problem.annotations.iter().map(|(symbol, _)| symbol);
+        let annotated: Vec<Symbol> = annotated.filter(|symbol| kept.contains(symbol)).collect();
+        entries(writer, "ONDEMAND", &annotated, Writer::annotation);
+    } else if problem.strategy != Strategy::Full {
         writer.put(["(STRATEGY ", writer.strategy()?, ")\n"]);
     }
     if !problem.replacement.is_full() && !kept.is_empty() {
-        writer.put(["(STRATEGY CONTEXTSENSITIVE\n"]);
-        for &symbol in &kept {
-            let mut entry = writer.active_args(symbol);
-            entry.insert(0, writer.names.symbol(symbol).to_owned());
-            writer.put(["  (", &entry.join(" "), ")\n"]);
-        }
-        writer.put([")\n"]);
+        entries(writer, "CONTEXTSENSITIVE", &kept, Writer::active_args);
     }
     if !problem.forbidden.is_empty() {
         writer.put(["(STRATEGY FORBIDDEN\n"]);
@@ -101,6 +99,21 @@ fn declarations(writer: &mut Writer) -> Result<(), WriteError> {
         writer.put([")\n"]);
     }
     Ok(())
+}
+
+fn entries<'a>(
+    writer: &mut Writer<'a>,
+    strategy: &str,
+    symbols: &[Symbol],
+    numbers: impl Fn(&Writer<'a>, Symbol) -> Vec<String>,
+) {
+    writer.put(["(STRATEGY ", strategy, "\n"]);
+    for &symbol in symbols {
+        let mut entry = numbers(writer, symbol);
+        entry.insert(0, writer.names.symbol(symbol).to_owned());
+        writer.put(["  (", &entry.join(" "), ")\n"]);
+    }
+    writer.put([")\n"]);
 }
 
 pub(crate) fn write_term(term: &Term) -> String {

@@ -53,7 +53,7 @@ impl Goal {
         // Sorts and a restriction to ground terms only remove start terms, so they are dropped.
         let direct = matches!(strategy, Strategy::Full | Strategy::Innermost)
             && forbidden.is_empty()
-            && unsupported_feature(&problem).is_none();
+            && problem.feature_beyond_rules().is_none();
         Some(match direct {
             true => System::new(&problem, *strategy == Strategy::Innermost).into(),
             false => Goal::Problem(Arc::new(problem)),
@@ -76,21 +76,6 @@ impl Goal {
             Goal::System(system) => system.describe(),
             Goal::Pairs(problem) => problem.describe(),
         }
-    }
-}
-
-/// A feature of `problem` for which the checker knows no technique.
-pub fn unsupported_feature(problem: &Problem) -> Option<&'static str> {
-    if problem.module.is_some() || problem.strategy == Strategy::OnDemand {
-        Some("strategy annotations")
-    } else if problem.is_conditional() {
-        Some("conditional rules")
-    } else if problem.signature.has_theories() {
-        Some("equational theories (A, C or AC)")
-    } else if problem.is_relative() {
-        Some("relative rules")
-    } else {
-        None
     }
 }
 

@@ -29,6 +29,8 @@ impl<'a> LoopChecker<'a> {
         require!(!problem.is_conditional(), "loops do not cover conditional rules");
         require!(!problem.is_relative(), "loops do not cover relative rules");
         require!(!problem.signature.has_theories(), "loops do not cover equational theories");
+        require!(problem.module.is_none(), "loops do not cover the sorts of a Maude module");
+        require!(problem.strategy != Strategy::OnDemand, "loops do not cover annotations");
         let mut strategy = problem.strategy_as_patterns();
         strategy.extend(problem.replacement.as_patterns());
         Ok(LoopChecker {

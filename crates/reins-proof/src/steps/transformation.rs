@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Inference;
 use crate::flaw::require;
-use crate::goal::{System, unsupported_feature};
+use crate::goal::System;
 use crate::{Block, Flaw, Goal};
 
 /// Applies a transformation. The checker recomputes its output and trusts the method.
@@ -56,7 +56,7 @@ impl Inference for Transformation {
     }
 }
 
-/// Forgets the outermost strategy and the forbidden patterns.
+/// Forgets the outermost strategy, forbidden patterns and annotations.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct DropStrategy {}
 
@@ -67,15 +67,15 @@ impl Inference for DropStrategy {
 
     fn apply(&self, goal: &Goal, _: &Budget) -> Result<Vec<Goal>, Flaw> {
         let problem = problem_of(goal)?;
-        match unsupported_feature(problem) {
+        match problem.feature_beyond_rules() {
             Some(feature) => Err(Flaw::Invalid(format!("the problem has {feature}"))),
             None => Ok(vec![System::new(problem, problem.strategy == Strategy::Innermost).into()]),
         }
     }
 
     fn explain(&self, _: &Goal) -> Vec<Block> {
-        let text = "The outermost strategy and forbidden patterns only forbid steps, so it is \
-                    enough that the rules terminate without them.";
+        let text = "The restriction only forbids steps, so it is enough that the rules terminate \
+                    without it.";
         vec![Block::Paragraph(text.into())]
     }
 }

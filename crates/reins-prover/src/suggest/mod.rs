@@ -1,9 +1,11 @@
 //! Restrictions under which a system terminates and still computes head-normal forms.
 
+mod annotations;
 mod patterns;
 
 use reins_proof::Checked;
 
+pub use annotations::suggest_annotations;
 pub use patterns::suggest_patterns;
 
 /// Why there is no suggestion.

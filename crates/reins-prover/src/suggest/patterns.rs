@@ -8,7 +8,7 @@
 use std::time::{Duration, Instant};
 
 use reins_core::{Pattern, Position, Problem, Reach, Strategy, Term};
-use reins_proof::{Checked, Loop, Proof, unsupported_feature};
+use reins_proof::{Checked, Loop, Proof};
 use reins_rewrite::find_clash;
 
 use super::{NoSuggestion, Suggestion};
@@ -26,7 +26,7 @@ pub fn suggest_patterns(problem: &Problem, options: &Options) -> Suggestion {
 }
 
 fn require_suitable(problem: &Problem) -> Result<(), String> {
-    if let Some(feature) = unsupported_feature(problem) {
+    if let Some(feature) = problem.feature_beyond_rules() {
         Err(format!("patterns cannot be suggested for {feature}"))
     } else if problem.strategy != Strategy::Full {
         Err(format!("patterns replace a strategy, but this problem is {}", problem.strategy))
@@ -110,20 +110,15 @@ fn pattern_against(lasso: &Loop, problem: &Problem) -> Option<Pattern> {
     let deepest = problem.rules().map(|rule| rule.lhs.depth()).max()?;
     let longest =
         lasso.steps.iter().map(|step| step.position.len()).max()? + lasso.hole.len() + deepest;
-    let above = |term: &Term, position: &Position| -> Vec<(Term, usize)> {
-        let ancestor = |end: usize| Some((term.at(&position[..end])?.clone(), position[end]));
-        (0..position.len()).rev().filter_map(ancestor).collect()
-    };
-    let round = above(lasso.end(), &lasso.hole);
+    let round = lasso.end().path_to(&lasso.hole);
     let candidate = |length: usize, term: &Term, position: &Position| {
-        let own = above(term, position);
-        let path: Vec<_> = own.iter().chain(round.iter().cycle()).take(length).collect();
-        let mut pattern = Term::flat(term.at(position)?.root()?, 1);
-        for (parent, index) in &path {
-            pattern = Term::flat(parent.root()?, pattern.index_bound()).with_arg(*index, pattern);
-        }
-        let position = path.iter().rev().map(|(_, index)| *index).collect::<Vec<_>>().into();
-        Some(Pattern { term: pattern.canonical(), position, reach: Reach::Here })
+        let upwards =
+            term.path_to(position).into_iter().rev().chain(round.iter().rev().cycle().copied());
+        let mut path: Vec<_> = upwards.take(length).collect();
+        path.reverse();
+        let term = Term::along(&path, Term::flat(term.at(position)?.root()?, 0)).canonical();
+        let position = path.iter().map(|(_, index)| *index).collect::<Vec<_>>().into();
+        Some(Pattern { term, position, reach: Reach::Here })
     };
     let steps = || lasso.terms().zip(&lasso.steps);
     let candidates = (1..=longest).flat_map(|length| {

@@ -39,7 +39,7 @@ pub(super) fn here_patterns(
             Reach::Here => add(term.clone(), position.clone())?,
             Reach::Below => {
                 for (path, end) in &downward {
-                    let extension = along(path, end.shifted(term.index_bound()));
+                    let extension = Term::along(path, end.shifted(term.index_bound()));
                     if let Some(mgu) = term.at(position).and_then(|end| unify(end, &extension)) {
                         add(mgu.apply(term), position.join(&indices(path)))?;
                     }
@@ -50,7 +50,7 @@ pub(super) fn here_patterns(
                     .try_for_each(|end| add(term.clone(), position[..end].into()))?;
                 upward
                     .iter()
-                    .try_for_each(|path| add(along(path, term.clone()), Position::root()))?;
+                    .try_for_each(|path| add(Term::along(path, term.clone()), Position::root()))?;
             }
         }
     }
@@ -59,21 +59,6 @@ pub(super) fn here_patterns(
 
 fn indices(path: &[(Symbol, usize)]) -> Vec<usize> {
     path.iter().map(|&(_, index)| index).collect()
-}
-
-/// The term with `end` at the end of `path`, and fresh variables beside it.
-fn along(path: &[(Symbol, usize)], end: Term) -> Term {
-    let wrap = |inner: Term, &(symbol, index): &(Symbol, usize)| {
-        Term::flat(symbol, inner.index_bound()).with_arg(index, inner)
-    };
-    path.iter().rev().fold(end, wrap)
-}
-
-fn path_to(term: &Term, position: &[usize]) -> Path {
-    let step = |part: &mut &Term, &index: &usize| {
-        Some((std::mem::replace(part, &part.args()[index]).root()?, index))
-    };
-    position.iter().scan(term, step).collect()
 }
 
 /// Adds each extension of `paths` by up to `more` symbols.
@@ -109,7 +94,7 @@ fn paths_down(problem: &Problem, depth: usize, meter: &mut Meter) -> Result<Set<
                 None if depth > 0 => anything.clone(),
                 _ => continue,
             };
-            let path = path_to(rhs, &position);
+            let path = rhs.path_to(&position);
             paths.extend((0..path.len()).map(|start| (path[start..].to_vec(), end.clone())));
         }
     }
@@ -123,7 +108,7 @@ fn paths_up(problem: &Problem, depth: usize, meter: &mut Meter) -> Result<Set<Pa
         for (position, part) in lhs.positions().skip(1) {
             meter.charge(position.len())?;
             if part.is_var() { &mut to_variables } else { &mut to_symbols }
-                .insert(path_to(lhs, &position));
+                .insert(lhs.path_to(&position));
         }
     }
     extend(problem, &mut to_variables, depth.saturating_sub(1), meter)?;

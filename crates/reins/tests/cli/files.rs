@@ -106,7 +106,7 @@ fn info_as_text_and_as_json() {
     patterns           none
     "#);
     assert_snapshot!(desk.pipe(RETRY, "info - --json", 0).stdout, @r#"
-    {"problem":"<stdin>","format":"ari","strategy":"full","strategy_from":"default","start":"all","rules":2,"symbols":3,"defined_symbols":2,"sorts":0,"left_linear":true,"right_linear":true,"collapsing":false,"extra_variables":false,"context_sensitive":false,"equational":false,"conditional":false,"relative":false,"redex_algebra":{"core":1,"minimized":1},"patterns":{"count":0,"simple":true,"canonical":true,"clash":null}}
+    {"problem":"<stdin>","format":"ari","strategy":"full","strategy_from":"default","start":"all","rules":2,"symbols":3,"defined_symbols":2,"sorts":0,"left_linear":true,"right_linear":true,"collapsing":false,"extra_variables":false,"context_sensitive":false,"equational":false,"conditional":false,"relative":false,"redex_algebra":{"core":1,"minimized":1},"patterns":{"count":0,"simple":true,"canonical":true,"clash":null},"annotations":null}
     "#);
 }
 

@@ -62,7 +62,7 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds")
 }
 
-fn bytes(text: &str) -> Result<u64, &'static str> {
+pub fn bytes(text: &str) -> Result<u64, &'static str> {
     const EXPECTED: &str = "expected a positive size, such as 512M or 1.5GiB";
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = match unit.to_ascii_lowercase().as_str() {

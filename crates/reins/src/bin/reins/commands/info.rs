@@ -60,6 +60,14 @@ struct Properties {
     relative: bool,
     redex_algebra: Option<Algebra>,
     patterns: Patterns,
+    annotations: Option<Annotations>,
+}
+
+/// Whether on-demand evaluation is sure to give head-normal forms.
+#[derive(Serialize)]
+struct Annotations {
+    head_normal_forms: bool,
+    obstacle: Option<String>,
 }
 
 /// The forbidden patterns, with those that spell the replacement map.
@@ -135,6 +143,10 @@ impl Properties {
             conditional: problem.is_conditional(),
             relative: problem.is_relative(),
             redex_algebra: sizes.map(|s| Algebra { core: s.core, minimized: s.minimized }),
+            annotations: (problem.strategy == Strategy::OnDemand).then(|| {
+                let obstacle = reins_rewrite::why_not_head_normal(problem);
+                Annotations { head_normal_forms: obstacle.is_none(), obstacle }
+            }),
             patterns: Patterns {
                 count: problem.forbidden.len(),
                 simple: clash.as_ref().is_none_or(Clash::is_simple),
@@ -176,6 +188,11 @@ impl Properties {
             ("redex algebra", algebra),
             ("patterns", patterns),
         ];
-        lines.map(|(title, value)| format!("{title:<18} {value}\n")).concat()
+        let guarantee = self.annotations.as_ref().map(|annotations| match &annotations.obstacle {
+            None => "guaranteed".to_owned(),
+            Some(obstacle) => format!("not guaranteed: {obstacle}"),
+        });
+        let lines = lines.into_iter().chain(guarantee.map(|text| ("head-normal forms", text)));
+        lines.map(|(title, value)| format!("{title:<18} {value}\n")).collect()
     }
 }

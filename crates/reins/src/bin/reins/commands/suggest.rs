@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use reins_formats::Parsed;
-use reins_prover::{NoSuggestion, suggest_patterns};
+use reins_prover::{NoSuggestion, suggest_annotations, suggest_patterns};
 
 use crate::failure::{Failure, Result};
 use crate::input::FormatName;
@@ -41,6 +41,10 @@ struct Kind {
     /// Suggest canonical forbidden patterns
     #[arg(long)]
     patterns: bool,
+
+    /// Suggest strategy annotations
+    #[arg(long)]
+    annotations: bool,
 }
 
 pub fn run(args: &Args) -> Result {
@@ -50,13 +54,17 @@ pub fn run(args: &Args) -> Result {
 
 fn suggest(args: &Args, parsed: Parsed) -> Result<Product> {
     let options = args.limits.options(args.threads, Duration::ZERO);
-    let proof = suggest_patterns(&parsed.problem, &options).map_err(|error| match error {
+    let search = if args.kind.patterns { suggest_patterns } else { suggest_annotations };
+    let proof = search(&parsed.problem, &options).map_err(|error| match error {
         NoSuggestion::Unsuitable(_) => Failure::invalid(error),
         NoSuggestion::NotFound(_) => Failure::refused(error),
     })?;
     let problem = proof.problem().clone();
     let remark = match problem == parsed.problem {
         true => "Proved: the system terminates as it is.",
+        false if args.kind.annotations => {
+            "Proved: evaluation terminates under these annotations, and gives head-normal forms."
+        }
         false => "Proved: the system terminates under these patterns, and they are canonical.",
     };
     Ok(Product {

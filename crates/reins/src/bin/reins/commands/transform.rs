@@ -1,7 +1,7 @@
 //! `reins transform`.
 
 use clap::ValueEnum;
-use reins_core::{Budget, Problem};
+use reins_core::{Budget, Problem, Strategy};
 use reins_formats::{Metadata, Parsed};
 use reins_transform::{Carries, Labeling, Method, TransformError, Transformed};
 
@@ -42,6 +42,10 @@ enum MethodName {
     DynamicLabeling,
     /// From linear here-patterns to plain rules (Gramlich and Schernhammer, WRS 2009)
     ForbiddenPatterns,
+    /// From strategy annotations to context-sensitive
+    OnDemand,
+    /// The same as in Alpuente, Escobar, Gramlich and Lucas (TCS 2010), which is not sound
+    OnDemandPublished,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -64,6 +68,9 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
     };
     let method = match args.method {
         Some(MethodName::ForbiddenPatterns) => Method::ForbiddenPatterns,
+        Some(MethodName::OnDemand) => Method::OnDemand,
+        Some(MethodName::OnDemandPublished) => Method::OnDemandPublished,
+        None if problem.strategy == Strategy::OnDemand => Method::OnDemand,
         None if !problem.forbidden.is_empty() => Method::ForbiddenPatterns,
         Some(MethodName::DynamicLabeling) | None => Method::DynamicLabeling { labeling },
     };
@@ -85,6 +92,8 @@ fn sentence(carries: Carries) -> &'static str {
         (true, true) => "YES and NO both carry back to the original problem.",
         (true, false) => "YES carries back to the original problem; NO does not.",
         (false, true) => "NO carries back to the original problem; YES does not.",
-        (false, false) => "Neither YES nor NO carries back to the original problem.",
+        (false, false) => {
+            "Warning: neither YES nor NO carries back. The output may terminate although the original problem does not."
+        }
     }
 }

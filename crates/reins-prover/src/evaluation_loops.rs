@@ -1,0 +1,91 @@
+//! The search for an on-demand evaluation that does not end.
+//!
+//! We evaluate the calls that occur in the rules, and then their instances by such terms, breadth
+//! first. Whenever a rule applies again inside its own unfinished call, the checker decides.
+
+use reins_core::{Budget, Problem, Rule, RuleIndex, Set, Stopped, Substitution, Term, Var};
+use reins_proof::{EvaluationLoop, Flaw};
+use reins_rewrite::{Case, Literal};
+
+const MAX_STARTS: usize = 200_000;
+const MAX_STEPS: u32 = 60;
+const MAX_SIZE: usize = 400;
+/// How many unfinished calls of a rule are compared with its next one.
+const EARLIER_CALLS: usize = 3;
+
+pub(crate) fn search(
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Option<EvaluationLoop>, Stopped> {
+    if problem.feature_beyond_rules().is_some() {
+        return Ok(None);
+    }
+    let index = RuleIndex::new(problem.rules().map(|rule| &rule.lhs));
+    let sides = sides(problem);
+    let parts = || sides.iter().flat_map(Term::subterms).filter(|part| !part.is_var());
+    let mut values: Vec<Term> = parts().filter(|part| part.size() <= 8).cloned().collect();
+    values.extend(problem.signature.symbols().filter(|f| f.arity() == 0).map(Term::constant));
+    values.sort_by_key(Term::size);
+    let values = Set::from_iter(values);
+    let calls = parts().filter(|part| index.candidates(part).next().is_some());
+    let mut starts: Set<Term> = calls.cloned().collect();
+    let mut next = 0;
+    while let Some(start) = starts.get_index(next).cloned() {
+        next += 1;
+        if let Some(found) = loop_from(problem, &start, budget)? {
+            return Ok(Some(found));
+        }
+        let room = starts.len() < MAX_STARTS;
+        for var in start.vars().into_iter().filter(|_| room) {
+            budget.check()?;
+            let instance = |value: &Term| {
+                Substitution::from_iter([(var, value.shifted(start.index_bound()))]).apply(&start)
+            };
+            let fits = |term: &Term| problem.module.as_ref().is_none_or(|m| m.is_well_sorted(term));
+            starts.extend(values.iter().map(instance).filter(fits));
+        }
+    }
+    Ok(None)
+}
+
+/// The sides of all rules. In a module, each variable gets its sort into its name.
+fn sides(problem: &Problem) -> Vec<Term> {
+    let Some(module) = &problem.module else {
+        return problem.rules().flat_map(Rule::sides).cloned().collect();
+    };
+    let statements = module.statements_over(&problem.signature);
+    let sorted = statements.flat_map(|statement| {
+        let rename = |var: Var| Term::var(module.sorted_var(var, statement.variables[&var]));
+        statement.terms().map(move |term| term.map_vars(&mut { rename }))
+    });
+    sorted.collect()
+}
+
+fn loop_from(
+    problem: &Problem,
+    start: &Term,
+    budget: &Budget,
+) -> Result<Option<EvaluationLoop>, Stopped> {
+    let Ok(mut run) = Literal::new(problem, start) else { return Ok(None) };
+    // The step, depth and rule of each call that evaluation has not returned from.
+    let mut open: Vec<(u32, usize, Rule)> = Vec::new();
+    for step in 0..MAX_STEPS {
+        budget.check()?;
+        let rule = run.run_to_rewrite(|run| open.retain(|(_, depth, _)| *depth <= run.depth()));
+        let Some(rule) = rule.filter(|_| run.focus().size() <= MAX_SIZE) else { break };
+        let earlier = open.iter().rev().filter(|(.., other)| *other == rule);
+        for &(prefix, ..) in
+            earlier.take(if step < 16 || step % 8 == 0 { EARLIER_CALLS } else { 0 })
+        {
+            let candidate = EvaluationLoop { start: start.clone(), prefix, period: step - prefix };
+            match candidate.check(problem, budget) {
+                Ok(()) => return Ok(Some(candidate)),
+                Err(Flaw::Stopped(stopped)) => return Err(stopped),
+                Err(Flaw::Invalid(_)) => {}
+            }
+        }
+        open.push((step, run.depth(), rule.clone()));
+        run.take(&Case::Rewrite(rule));
+    }
+    Ok(None)
+}
