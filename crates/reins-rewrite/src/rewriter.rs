@@ -22,6 +22,9 @@ pub enum Halt {
     /// The step limit was reached.
     #[error("the limit of {0} steps was reached")]
     Steps(u64),
+    /// The memory limit, in bytes, was reached.
+    #[error("the memory limit of {} MiB was reached", .0 >> 20)]
+    Memory(u64),
     /// The term has become too large.
     #[error("the term has grown beyond the limit of {MAX_TERM_SIZE} symbols")]
     Size,

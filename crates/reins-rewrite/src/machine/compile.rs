@@ -1,0 +1,239 @@
+//! The code of each symbol: its annotation, index by index.
+
+use reins_core::{Builtin, Claim, Map};
+
+use super::code::{EXIT, Entries, Label, Op, Program, Slot};
+use super::demand::Demands;
+use super::heap::{EMPTY, Id, NOTHING, NUMBER};
+use super::sorts::Order;
+use super::terms::Terms;
+
+pub(super) struct Compiler<'c, 'a> {
+    pub terms: &'c mut Terms<'a>,
+    pub order: Order,
+    pub program: Program,
+    /// The place of each label.
+    places: Vec<Label>,
+    /// The owner of the instructions now emitted.
+    pub owner: Option<Id>,
+}
+
+/// The program for the symbols of `terms`, whose table it completes.
+pub(super) fn compile(terms: &mut Terms, normalize: bool) -> (Program, Order) {
+    let order = Order::new(&terms.table);
+    let mut compiler =
+        Compiler { terms, order, program: Program::default(), places: vec![EXIT], owner: None };
+    compiler.index_statements();
+    compiler.load_identities();
+    compiler.order.note_numbers(&compiler.terms.table);
+    compiler.all(normalize);
+    let Compiler { mut program, places, order, .. } = compiler;
+    let entries = program.entries.iter_mut().flat_map(|entries| {
+        let Entries { start, ready, part, ready_part, deep } = entries;
+        [start, ready, part, ready_part, deep]
+    });
+    let labels = program.code.iter_mut().flat_map(Op::labels).chain(entries);
+    for label in labels.chain(program.memberships.values_mut()).chain([&mut program.main]) {
+        *label = places[*label as usize];
+    }
+    (program, order)
+}
+
+impl Compiler<'_, '_> {
+    pub fn label(&mut self) -> Label {
+        self.places.push(EXIT);
+        self.places.len() as Label - 1
+    }
+
+    /// Lets `label` stand for the next instruction.
+    pub fn place(&mut self, label: Label) {
+        self.places[label as usize] = self.program.code.len() as Label;
+    }
+
+    pub fn here(&mut self) -> Label {
+        let label = self.label();
+        self.place(label);
+        label
+    }
+
+    pub fn emit(&mut self, op: Op) {
+        self.program.code.push(op);
+        self.program.owners.push(self.owner);
+    }
+
+    /// Notes that frames may have this many slots.
+    pub fn reserve(&mut self, slots: Slot) {
+        self.program.frame_size = self.program.frame_size.max(slots as usize);
+    }
+
+    fn load_identities(&mut self) {
+        for symbol in 0..self.terms.table.infos.len() {
+            let Some(operator) = self.terms.table.infos[symbol].operator else { continue };
+            let [left, right] = [&operator.left_identity, &operator.right_identity].map(|term| {
+                term.as_ref().map_or(NOTHING, |term| self.terms.import(term, &Map::default()))
+            });
+            let both = self.terms.table.infos[symbol].comm || self.terms.equal(left, right);
+            let either = if left == NOTHING { right } else { left };
+            self.terms.table.infos[symbol].identities =
+                if both { [either; 2] } else { [left, right] };
+        }
+    }
+
+    fn all(&mut self, normalize: bool) {
+        self.emit(Op::Exit);
+        let table = &self.terms.table;
+        let (count, statements) = (table.infos.len() as Id, table.statements);
+        // Without a lazy argument, every subterm of a result is evaluated.
+        let deepen = normalize && table.infos.iter().any(|f| !(0..f.arity).all(|i| f.evaluates(i)));
+        let widest = table.infos.iter().map(|info| info.arity).max().unwrap_or(0);
+        for _ in 0..count {
+            let [start, ready, part, ready_part, deep] = [(); 5].map(|()| self.label());
+            self.program.entries.push(Entries { start, ready, part, ready_part, deep });
+        }
+        self.program.main = self.here();
+        self.emit(Op::Eval { slot: 0, within: NUMBER, tail: !deepen, to: 1 });
+        if deepen {
+            self.emit(Op::Deepen { to: 1 });
+        }
+        self.emit(Op::Return { slot: 1 });
+        for symbol in EMPTY + 1..count {
+            self.owner = Some(symbol);
+            let Entries { start, ready, part, ready_part, deep } =
+                self.program.entries[symbol as usize];
+            self.annotation(symbol, [start, ready], true);
+            if self.terms.table.info(symbol).assoc {
+                self.annotation(symbol, [part, ready_part], false);
+            }
+            if deepen {
+                self.place(deep);
+                self.deepen(symbol);
+            }
+        }
+        self.owner = None;
+        for (number, statement) in statements.iter().enumerate() {
+            if let Claim::Membership(..) = statement.claim {
+                let (start, fail) = (self.here(), self.label());
+                self.program.memberships.insert(number, start);
+                self.membership(number, fail);
+                self.place(fail);
+                self.emit(Op::Const { value: NOTHING, to: 0 });
+                self.emit(Op::Return { slot: 0 });
+            }
+        }
+        // Above the slots in use, a call lays out its arguments.
+        self.program.frame_size = self.program.frame_size.max(widest) + widest + 4;
+    }
+
+    /// Emits the evaluation of `symbol`. Unless `whole`, it tries no equation.
+    fn annotation(&mut self, symbol: Id, [start, ready]: [Label; 2], whole: bool) {
+        let info = self.terms.table.info(symbol);
+        let (list, arity) = (info.annotation.clone(), info.arity as Slot);
+        let (axioms, assoc, defined) = (info.axioms, info.assoc, info.is_defined());
+        let (within, collapsed) = (if assoc { symbol } else { NUMBER }, self.label());
+        let first_zero = list.iter().position(|&index| index == 0);
+        let mut done = vec![false; arity as usize];
+        let mut canonical = false;
+        self.place(start);
+        for (place, &index) in list.iter().enumerate() {
+            if Some(place) == first_zero {
+                self.place(ready);
+            }
+            if index > 0 && !std::mem::replace(&mut done[index as usize - 1], true) {
+                self.emit(Op::Eval { slot: index as Slot - 1, within, tail: false, to: arity });
+                self.emit(Op::Move { slot: arity, to: index as Slot - 1 });
+                canonical = false;
+            } else if index == 0 && defined {
+                let again = self.here();
+                if axioms {
+                    self.emit(Op::Canonical { symbol, fail: collapsed });
+                    canonical = true;
+                }
+                self.builtin(symbol);
+                if whole {
+                    let fail = self.label();
+                    let is_last = !list[place + 1..].contains(&0);
+                    self.equations(symbol, &done, is_last, fail);
+                    self.place(fail);
+                    self.demand(symbol, place, again);
+                }
+            }
+        }
+        if first_zero.is_none() {
+            self.place(ready);
+        }
+        if axioms {
+            if !canonical {
+                self.emit(Op::Canonical { symbol, fail: collapsed });
+            }
+            if whole {
+                self.emit(Op::Seal { symbol });
+            }
+            self.emit(Op::Return { slot: 2 });
+            self.place(collapsed);
+            self.emit(Op::Eval { slot: 2, within: NUMBER, tail: true, to: 3 });
+            self.emit(Op::Return { slot: 3 });
+        } else {
+            self.finish(symbol, arity);
+        }
+    }
+
+    fn finish(&mut self, symbol: Id, arity: Slot) {
+        self.build(symbol, true, (0..arity).collect(), arity);
+        self.emit(Op::Return { slot: arity });
+    }
+
+    pub fn build(&mut self, symbol: Id, done: bool, args: Box<[Slot]>, to: Slot) {
+        self.emit(match self.terms.table.info(symbol).is_free() {
+            true => Op::Build { symbol, done, to, args },
+            false => Op::Make { symbol, done, to, args },
+        });
+    }
+
+    fn builtin(&mut self, symbol: Id) {
+        let info = self.terms.table.info(symbol);
+        let Some(builtin) = info.builtin else { return };
+        let (arity, to) = (info.arity as Slot, info.arity as Slot + Slot::from(info.axioms));
+        let (then, stuck) = (self.label(), self.label());
+        let results = if builtin == Builtin::Branch {
+            self.emit(Op::Branch { slot: 0, otherwise: then, stuck });
+            self.emit(Op::Eval { slot: 1, within: NUMBER, tail: true, to });
+            self.emit(Op::Return { slot: to });
+            2
+        } else {
+            let args = (0..arity).collect();
+            self.emit(Op::Compute { builtin, general: true, symbol, to, then, args });
+            self.emit(Op::Jump { target: stuck });
+            to
+        };
+        self.place(then);
+        self.emit(Op::Eval { slot: results, within: NUMBER, tail: true, to: results + 1 });
+        self.emit(Op::Return { slot: results + 1 });
+        self.place(stuck);
+    }
+
+    /// Emits case 6 of the paper's Definition 3, which goes back to `again`.
+    fn demand(&mut self, symbol: Id, zero: usize, again: Label) {
+        let table = &self.terms.table;
+        let demands = table.on_demand.then(|| Demands::new(table, symbol, zero));
+        let Some(demands) = demands.filter(Demands::is_possible) else { return };
+        let to = table.info(symbol).arity as Slot + Slot::from(table.info(symbol).axioms);
+        self.program.demands.push(demands);
+        let (demands, fail) = (self.program.demands.len() as u32 - 1, self.label());
+        self.emit(Op::Demand { demands, to, fail });
+        self.emit(Op::Eval { slot: to + 1, within: NUMBER, tail: false, to: to + 2 });
+        self.emit(Op::Plug { demands, slot: to });
+        self.emit(Op::Jump { target: again });
+        self.place(fail);
+        self.reserve(to + 3);
+    }
+
+    fn deepen(&mut self, symbol: Id) {
+        let arity = self.terms.table.info(symbol).arity as Slot;
+        for slot in 0..arity {
+            self.emit(Op::Eval { slot, within: NUMBER, tail: false, to: arity });
+            self.emit(Op::Deepen { to: arity });
+            self.emit(Op::Move { slot: arity, to: slot });
+        }
+        self.finish(symbol, arity);
+    }
+}
