@@ -55,6 +55,22 @@ pub(crate) struct Fault {
     cause: String,
 }
 
+impl Fault {
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The same complaint, for a text that starts at the offset `base`.
+    pub fn relative_to(self, base: usize) -> Self {
+        let Range { start, end } = self.span.range();
+        Span::new(start - base, end - base).fault(self.cause)
+    }
+
+    pub fn followed_by(self, more: &str) -> Self {
+        self.span.fault(self.cause + more)
+    }
+}
+
 /// `text` in backticks, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     let shown = prefix(text, SHOWN);

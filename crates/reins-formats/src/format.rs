@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::diagnostic::{Fault, Span};
+use crate::maude;
 
 /// A file format for problems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +16,8 @@ pub enum Format {
     Xtc,
     /// TPDB's plain text, and its COPS dialect.
     Wst,
+    /// Functional modules of Maude. They are read, but not written.
+    Maude,
 }
 
 impl Format {
@@ -24,6 +27,7 @@ impl Format {
             Format::Ari => "ari",
             Format::Xtc => "xml",
             Format::Wst => "trs",
+            Format::Maude => "maude",
         }
     }
 }
@@ -34,13 +38,14 @@ impl fmt::Display for Format {
             Format::Ari => "ARI",
             Format::Xtc => "XTC",
             Format::Wst => "WST",
+            Format::Maude => "Maude",
         })
     }
 }
 
 /// A name that no format has.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown format `{0}`; the formats are ari, xtc and wst")]
+#[error("unknown format `{0}`; the formats are ari, xtc, wst and maude")]
 pub struct UnknownFormat(String);
 
 /// Reads a format's name or extension, in any case.
@@ -52,6 +57,7 @@ impl FromStr for Format {
             "ari" => Ok(Format::Ari),
             "xtc" | "xml" => Ok(Format::Xtc),
             "wst" | "trs" => Ok(Format::Wst),
+            "maude" => Ok(Format::Maude),
             _ => Err(UnknownFormat(name.to_owned())),
         }
     }
@@ -62,6 +68,10 @@ pub fn detect(text: &str) -> Option<Format> {
     let mut rest = text.trim_start_matches('\u{feff}').trim_start();
     if rest.starts_with('<') {
         return Some(Format::Xtc);
+    }
+    let inner = rest.strip_prefix('(').unwrap_or(rest).trim_start();
+    if rest.starts_with("***") || rest.starts_with("---") || maude::opens_file(first_word(inner)) {
+        return Some(Format::Maude);
     }
     loop {
         if rest.starts_with(';') {
@@ -88,15 +98,11 @@ fn first_word(text: &str) -> &str {
 pub(crate) fn unrecognized(text: &str) -> Fault {
     let rest = text.trim_start();
     let (start, word) = (text.len() - rest.len(), first_word(rest));
-    let is_maude = ["fmod", "mod", "obj", "fth", "th"].contains(&word)
-        || word.starts_with("***")
-        || word.starts_with("---");
     if rest.is_empty() {
         return Span::at(0).fault("the file is empty");
     }
-    Span::new(start, start + word.len()).fault(if is_maude {
-        "Maude and OBJ modules are not supported"
-    } else {
-        "unknown format: ARI starts with `(format`, WST with `(VAR` or `(RULES`, and XTC with `<`"
-    })
+    Span::new(start, start + word.len()).fault(
+        "unknown format: ARI starts with `(format`, WST with `(VAR` or `(RULES`, XTC with `<`, \
+         and Maude with `fmod`",
+    )
 }

@@ -1,6 +1,7 @@
-//! Readers and writers for the problem formats of reins: ARI, XTC and WST.
+//! Readers and writers for the problem formats of reins: ARI, XTC and WST, and a reader for
+//! Maude modules.
 //!
-//! A reader knows only its syntax. It fills a draft, which checks arities, sorts, maps and depth
+//! The first three readers know only their syntax. Each fills a draft, which checks arities, sorts, maps and depth
 //! in the same way for all formats. What a [`Problem`] cannot hold is refused by name and place,
 //! and a writer refuses what its format cannot express.
 //!
@@ -21,12 +22,15 @@ mod decode;
 mod diagnostic;
 mod draft;
 mod format;
+mod maude;
 mod metadata;
 mod names;
 mod term;
 mod writer;
 mod wst;
 mod xtc;
+
+use std::path::Path;
 
 use reins_core::Problem;
 
@@ -55,31 +59,60 @@ pub struct Parsed {
     pub metadata: Metadata,
     /// What is legal, but may not be what the author meant.
     pub warnings: Vec<Warning>,
+    /// The variables that a Maude module declares.
+    variables: maude::Variables,
+}
+
+/// How to read a problem.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// The format. Otherwise the content decides.
+    pub format: Option<Format>,
+    /// The Maude module to read. Otherwise it is the last one.
+    pub module: Option<&'a str>,
+    /// Where the file is. Without it, Maude's `load` is refused.
+    pub path: Option<&'a Path>,
 }
 
 /// Reads a problem. Messages call the file `name`. Without a `format`, the content decides.
 pub fn read(bytes: &[u8], name: &str, format: Option<Format>) -> Result<Parsed, ReadError> {
+    read_with(bytes, name, Options { format, ..Options::default() })
+}
+
+/// Like [`read`], with all options.
+pub fn read_with(bytes: &[u8], name: &str, options: Options) -> Result<Parsed, ReadError> {
     if bytes.len() > MAX_INPUT_BYTES {
         let cause = format!("the file is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20);
         return Err(ReadError::new(name, "", Span::at(0).fault(cause)));
     }
     let text = decode::decode(bytes, name)?;
-    read_text(&text, name, format).map_err(|fault| ReadError::new(name, &text, fault))
+    let locate = |fault| ReadError::new(name, &text, fault);
+    let format = options.format.or_else(|| detect(&text));
+    match format.ok_or_else(|| locate(format::unrecognized(&text)))? {
+        Format::Maude => maude::read(&text, name, options),
+        format if options.module.is_some() => {
+            Err(locate(Span::at(0).fault(format!("a module is asked for, but {format} has none"))))
+        }
+        format @ Format::Ari => read_text(&text, name, format, ari::read).map_err(locate),
+        format @ Format::Xtc => read_text(&text, name, format, xtc::read).map_err(locate),
+        format @ Format::Wst => read_text(&text, name, format, wst::read).map_err(locate),
+    }
 }
 
-fn read_text(text: &str, name: &str, format: Option<Format>) -> Result<Parsed, Fault> {
-    let format = format.or_else(|| detect(text)).ok_or_else(|| format::unrecognized(text))?;
+fn read_text<'a>(
+    text: &'a str,
+    name: &str,
+    format: Format,
+    reader: impl FnOnce(&'a str, &mut Draft<'a>) -> Result<(), Fault>,
+) -> Result<Parsed, Fault> {
     let mut draft = Draft::default();
-    match format {
-        Format::Ari => ari::read(text, &mut draft)?,
-        Format::Xtc => xtc::read(text, &mut draft)?,
-        Format::Wst => wst::read(text, &mut draft)?,
-    }
+    reader(text, &mut draft)?;
     Ok(Parsed {
         problem: build::build(&mut draft)?,
         format,
         states_strategy: draft.strategy.is_some(),
         metadata: draft.metadata,
         warnings: Warning::locate(name, text, draft.warnings),
+        variables: maude::Variables::default(),
     })
 }

@@ -4,21 +4,27 @@ use reins_core::{Problem, Term};
 
 use crate::diagnostic::Fault;
 use crate::draft::{Draft, SymbolDraft};
-use crate::{Format, Parsed, ReadError, ari, build, wst};
+use crate::{Format, Parsed, ReadError, ari, build, maude, wst};
 
 impl Parsed {
     /// Reads a term over the problem's signature, as `f(x, a)` or as ARI's `(f x a)`. A name
-    /// that is no symbol is a variable. Messages call the text `name`.
+    /// that is no symbol is a variable. For a Maude module the term is in its syntax, and each
+    /// variable is named with its sort, as `X:Nat`. Messages call the text `name`.
     pub fn read_term(&self, text: &str, name: &str) -> Result<Term, ReadError> {
+        if let Some(module) = &self.problem.module {
+            let term = maude::read_term(text, module, &self.variables);
+            return term.map_err(|fault| ReadError::new(name, text, fault));
+        }
         let is_ari = text.trim_start().starts_with(['(', '|']);
         read(text, is_ari, &self.problem).map_err(|fault| ReadError::new(name, text, fault))
     }
 
     /// The term in the syntax of the problem's file. XTC is for machines, so it gets that of WST.
     pub fn write_term(&self, term: &Term) -> String {
-        match self.format {
-            Format::Ari => ari::write_term(term),
-            Format::Xtc | Format::Wst => wst::write_term(term),
+        match (&self.problem.module, self.format) {
+            (Some(module), _) => maude::write_term(term, module, &self.variables),
+            (None, Format::Ari) => ari::write_term(term),
+            (None, _) => wst::write_term(term),
         }
     }
 }

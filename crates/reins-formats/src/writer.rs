@@ -6,7 +6,7 @@ use reins_core::{Problem, Start, Strategy, Symbol, Term, View};
 
 use crate::diagnostic::quoted;
 use crate::names::Names;
-use crate::{Format, MAX_INPUT_BYTES, Metadata, ari, wst, xtc};
+use crate::{Format, MAX_INPUT_BYTES, Metadata, ari, maude, wst, xtc};
 
 /// A problem as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +32,20 @@ pub enum WriteError {
         /// The part.
         feature: String,
     },
+    /// A Maude module means more than its rules.
+    #[error(
+        "{format} cannot express a module with {feature}; `reins transform` writes a rewrite \
+         system whose termination implies the module's"
+    )]
+    Module {
+        /// The format.
+        format: Format,
+        /// What the module has.
+        feature: &'static str,
+    },
+    /// The format has no writer.
+    #[error("{0} is read, but not written; choose ARI, XTC or WST")]
+    ReadOnly(Format),
     /// A rule has a symbol that the signature lacks.
     #[error("the symbol {} is missing from the signature", quoted(.0.name()))]
     Undeclared(Symbol),
@@ -66,6 +80,17 @@ fn write_with(
     format: Format,
     portable: bool,
 ) -> Result<Written, WriteError> {
+    if let Some(feature) = maude::beyond_rules(problem) {
+        return Err(WriteError::Module { format, feature });
+    }
+    if problem.module.is_some() {
+        let plain = maude::as_rules(problem, format == Format::Ari);
+        let mut written = write_with(&plain, metadata, format, portable)?;
+        if !plain.signature.is_sorted() {
+            written.remarks.push(format!("{format} has no sorts, so the module's are left out."));
+        }
+        return Ok(written);
+    }
     if problem.terms().map(Term::size).fold(0, usize::saturating_add) > MAX_INPUT_BYTES {
         return Err(WriteError::TooLarge);
     }
@@ -76,6 +101,7 @@ fn write_with(
         Format::Ari => ari::write(&mut writer)?,
         Format::Xtc => xtc::write(&mut writer)?,
         Format::Wst => wst::write(&mut writer)?,
+        Format::Maude => return Err(WriteError::ReadOnly(format)),
     }
     if problem.start == Start::Ground {
         writer.remarks.push(format!("{format} cannot say that only ground terms are meant."));

@@ -26,7 +26,7 @@ fn bad_ari() {
     for (text, cause) in [
         ("§", "empty"),
         ("§hello", "unknown format"),
-        ("§fmod A is endfm", "Maude"),
+        ("§module A", "unknown format"),
         ("(§fun a 0)", "`format` first"),
         ("(format §LCTRS)", "not supported"),
         ("(format TRS §:number 2)", "several systems"),

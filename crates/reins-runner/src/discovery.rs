@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use reins_core::Set;
 use walkdir::WalkDir;
 
-const EXTENSIONS: [&str; 5] = ["ari", "trs", "wst", "xml", "xtc"];
+const EXTENSIONS: [&str; 6] = ["ari", "maude", "trs", "wst", "xml", "xtc"];
 
 /// Why the problems could not be listed.
 #[derive(Debug, thiserror::Error)]

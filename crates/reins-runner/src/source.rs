@@ -7,15 +7,17 @@ use std::path::Path;
 
 use miette::Diagnostic;
 use reins_core::{Start, Strategy};
-use reins_formats::{Format, MAX_INPUT_BYTES, Parsed, ReadError};
+use reins_formats::{Format, MAX_INPUT_BYTES, Options, Parsed, ReadError};
 
 use crate::{Category, Placement};
 
 /// What the user says about a problem. It takes precedence over the file.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Overrides {
+pub struct Overrides<'a> {
     /// The format. Otherwise the content decides.
     pub format: Option<Format>,
+    /// The Maude module. Otherwise it is the file's last.
+    pub module: Option<&'a str>,
     /// The strategy.
     pub strategy: Option<Strategy>,
     /// The start terms.
@@ -77,7 +79,7 @@ impl Loaded {
     pub fn from_file(path: &Path, overrides: Overrides) -> Result<Self, LoadError> {
         let name = path.to_string_lossy();
         let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
-        let mut loaded = Loaded::from_reader(file, &name, overrides)?;
+        let mut loaded = Loaded::read(file, &name, Some(path), overrides)?;
         let Parsed { problem, format, .. } = &mut loaded.parsed;
         if loaded.origin == Origin::Default
             && *format == Format::Ari
@@ -95,10 +97,20 @@ impl Loaded {
         name: &str,
         overrides: Overrides,
     ) -> Result<Self, LoadError> {
+        Loaded::read(reader, name, None, overrides)
+    }
+
+    fn read(
+        reader: impl Read,
+        name: &str,
+        path: Option<&Path>,
+        overrides: Overrides,
+    ) -> Result<Self, LoadError> {
         let mut bytes = Vec::new();
         let mut reader = reader.take(MAX_INPUT_BYTES as u64 + 1);
         reader.read_to_end(&mut bytes).map_err(|cause| unreadable(name, cause))?;
-        let mut parsed = reins_formats::read(&bytes, name, overrides.format)
+        let options = Options { format: overrides.format, module: overrides.module, path };
+        let mut parsed = reins_formats::read_with(&bytes, name, options)
             .map_err(|error| LoadError::Malformed(error.into()))?;
         let origin = match overrides.strategy {
             Some(_) => Origin::Chosen,

@@ -11,7 +11,7 @@ mod sorts;
 
 pub use sorts::{SortId, Sorts};
 
-use crate::{Map, Rule, Symbol, Term, Var, View};
+use crate::{Map, Rule, Symbol, Term, Theory, Var, View};
 
 /// A flattened module: its own declarations and those of all that it imports.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,8 +31,10 @@ pub struct Module {
 pub struct Operator {
     /// The name as declared, such as `_+_`. The symbol's name differs where it would clash.
     pub name: String,
-    /// The declarations. There is at least one.
+    /// The declarations. There is at least one. Those of a commutative operator come in both orders.
     pub ranks: Vec<Rank>,
+    /// The axioms. The signature repeats them, but it may lack a predefined operator.
+    pub theory: Option<Theory>,
     /// The term that is neutral on the left, by `id:` or `left id:`.
     pub left_identity: Option<Term>,
     /// The term that is neutral on the right, by `id:` or `right id:`.

@@ -11,6 +11,7 @@ use reins_runner::{Loaded, Overrides};
 
 use crate::failure::{self, Result};
 
+/// The formats that can be written.
 #[derive(Clone, Copy, ValueEnum)]
 pub enum FormatName {
     Ari,
@@ -26,6 +27,27 @@ impl From<FormatName> for Format {
             FormatName::Ari => Format::Ari,
             FormatName::Xtc => Format::Xtc,
             FormatName::Wst => Format::Wst,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum InputFormat {
+    Ari,
+    #[value(alias = "xml")]
+    Xtc,
+    #[value(alias = "trs")]
+    Wst,
+    Maude,
+}
+
+impl From<InputFormat> for Format {
+    fn from(name: InputFormat) -> Self {
+        match name {
+            InputFormat::Ari => Format::Ari,
+            InputFormat::Xtc => Format::Xtc,
+            InputFormat::Wst => Format::Wst,
+            InputFormat::Maude => Format::Maude,
         }
     }
 }
@@ -52,7 +74,11 @@ impl From<StrategyName> for Strategy {
 pub struct Input {
     /// The format of the problem [default: found from the content]
     #[arg(long)]
-    format: Option<FormatName>,
+    format: Option<InputFormat>,
+
+    /// The module to read from a Maude file [default: the last]
+    #[arg(long, value_name = "NAME")]
+    module: Option<String>,
 
     /// The strategy [default: the file's; for ARI, then that of a TPDB category folder in the
     /// path; then full]
@@ -69,6 +95,7 @@ impl Input {
     pub fn load(&self, path: &Path) -> Result<Loaded> {
         let overrides = Overrides {
             format: self.format.map(Format::from),
+            module: self.module.as_deref(),
             strategy: self.strategy.map(Strategy::from),
             start: if self.ground { Start::Ground } else { Start::All },
         };
@@ -85,7 +112,8 @@ impl Input {
         let format = self.format.map(|format| format!("--format={}", value_name(format)));
         let strategy = self.strategy.map(|strategy| format!("--strategy={}", value_name(strategy)));
         let ground = self.ground.then(|| "--ground".to_owned());
-        [format, strategy, ground].into_iter().flatten().map(OsString::from).collect()
+        let module = self.module.as_ref().map(|name| format!("--module={name}"));
+        [format, module, strategy, ground].into_iter().flatten().map(OsString::from).collect()
     }
 }
 

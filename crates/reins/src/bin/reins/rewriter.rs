@@ -94,7 +94,9 @@ impl Rewriter<'_> {
         let mut targets: Map<PathBuf, &Path> = Map::default();
         for source in sources {
             let mut target = to.join(source.strip_prefix(from).map_err(Failure::invalid)?);
-            if let Some(format) = self.to {
+            // Maude is not written, so a module becomes ARI.
+            let is_module = source.extension().is_some_and(|end| end == Format::Maude.extension());
+            if let Some(format) = self.to.or(is_module.then_some(Format::Ari)) {
                 target.set_extension(format.extension());
             }
             if let Some(other) = targets.insert(target.clone(), source) {
@@ -112,6 +114,7 @@ impl Rewriter<'_> {
         let Product { problem, metadata, remark, legend } =
             (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
         let format = self.to.unwrap_or(match own_format {
+            Format::Maude => Format::Ari,
             Format::Xtc if !problem.forbidden.is_empty() => Format::Ari,
             own => own,
         });

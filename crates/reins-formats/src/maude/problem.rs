@@ -1,0 +1,121 @@
+//! A module as a problem: its equations without sorts, over the operators that they can reach.
+
+use std::sync::Arc;
+
+use reins_core::{
+    Builtin, Claim, Clause, Condition, Declaration, Module, Premise, Problem, Profile, Set, Sort,
+    Statement, Strategy, Symbol, Term,
+};
+
+use super::declarations::Family;
+
+/// The first `predefined` statements of `module` are those of BOOL.
+pub(super) fn build(module: Module, predefined: usize, families: &[Family]) -> Problem {
+    let mut problem = Problem { strategy: Strategy::OnDemand, ..Problem::default() };
+    let reached = reached(&module, predefined);
+    let declared = module.operators.keys().filter(|&symbol| reached.contains(symbol));
+    for &symbol in declared.chain(reached.iter().filter(|&&symbol| module.is_numeral(symbol))) {
+        let theory = module.operators.get(&symbol).and_then(|operator| operator.theory);
+        problem.signature.declare(symbol, Declaration { theory, profile: None });
+    }
+    let is_reached = |s: &&Statement| s.subject().root().is_none_or(|f| reached.contains(&f));
+    problem.clauses = module.statements.iter().filter(is_reached).filter_map(clause).collect();
+
+    let defined: Set<Symbol> = problem.rules().filter_map(|rule| rule.lhs.root()).collect();
+    for (&symbol, family) in module.operators.keys().zip(families) {
+        if let Some(mut list) = family.attributes.strategy.clone() {
+            // Maude always tries the equations last.
+            if defined.contains(&symbol) && list.last() != Some(&0) {
+                list.push(0);
+            }
+            problem.annotations.set(symbol, list);
+        }
+    }
+    Problem { module: Some(Arc::new(module)), ..problem }
+}
+
+/// The user's operators, and the symbols that their statements and identities can lead to.
+fn reached(module: &Module, predefined: usize) -> Set<Symbol> {
+    let (theirs, own) = module.statements.split_at(predefined);
+    let mut reached = Set::default();
+    for (&symbol, operator) in module.operators.iter().filter(|(_, op)| !op.predefined) {
+        reached.insert(symbol);
+        let identities = operator.left_identity.iter().chain(&operator.right_identity);
+        reached.extend(identities.flat_map(Term::symbols));
+    }
+    reached.extend(own.iter().flat_map(Statement::terms).flat_map(Term::symbols));
+    let pair = |builtins: [Builtin; 2]| builtins.map(|builtin| module.builtin(builtin));
+    let truths = pair([Builtin::True, Builtin::False]);
+    let numbers = pair([Builtin::Zero, Builtin::Successor]);
+    let mut next = 0;
+    while let Some(&symbol) = reached.get_index(next) {
+        next += 1;
+        let equations = theirs.iter().filter(|s| s.subject().root() == Some(symbol));
+        reached.extend(equations.flat_map(Statement::terms).flat_map(Term::symbols));
+        use Builtin::*;
+        let values = match module.operators.get(&symbol).map(|operator| operator.builtin) {
+            Some(None | Some(True | False | Zero | Successor)) => continue,
+            Some(Some(Branch | Equal | Unequal)) => truths.to_vec(),
+            Some(Some(Less | LessOrEqual | Greater | GreaterOrEqual | Divides)) => {
+                [truths, numbers].concat()
+            }
+            Some(Some(_)) | None => numbers.to_vec(),
+        };
+        reached.extend(values.into_iter().flatten());
+    }
+    reached
+}
+
+fn clause(statement: &Statement) -> Option<Clause> {
+    let Claim::Equation(rule) = &statement.claim else { return None };
+    let conditions = statement.premises.iter().filter_map(|premise| match premise {
+        Premise::Equal(lhs, rhs) | Premise::Match(rhs, lhs) => {
+            Some(Condition { lhs: lhs.clone(), rhs: rhs.clone() })
+        }
+        Premise::Sort(..) => None,
+    });
+    Some(Clause { conditions: conditions.collect(), ..rule.clone().into() })
+}
+
+/// What keeps the clauses and annotations of `problem` from meaning the same as its module.
+pub(crate) fn beyond_rules(problem: &Problem) -> Option<&'static str> {
+    let module = problem.module.as_deref()?;
+    let Module { sorts, statements, .. } = module;
+    let operators = || problem.signature.symbols().filter_map(|f| module.operators.get(&f));
+    let computes = |builtin| !matches!(builtin, Builtin::True | Builtin::False);
+    let is_below = |a, b| a != b && !sorts.is_kind(b) && sorts.is_within(a, b);
+    let is_partial = |sort| sorts.is_kind(sort);
+    let features = [
+        ("conditions", statements.iter().any(|s| !s.premises.is_empty())),
+        ("memberships", statements.iter().any(|s| matches!(s.claim, Claim::Membership(..)))),
+        ("`owise`", statements.iter().any(|s| s.owise)),
+        ("built-in operators", operators().any(|op| op.builtin.is_some_and(computes))),
+        (
+            "identities",
+            operators().any(|op| op.left_identity.is_some() || op.right_identity.is_some()),
+        ),
+        ("axioms", problem.signature.has_theories()),
+        ("subsorts", sorts.iter().any(|a| sorts.iter().any(|b| is_below(a, b)))),
+        ("partial operators", operators().flat_map(|op| &op.ranks).any(|r| is_partial(r.result))),
+        ("a variable as a left side", problem.rules().any(|rule| rule.lhs.is_var())),
+    ];
+    features.into_iter().find(|&(_, present)| present).map(|(feature, _)| feature)
+}
+
+/// `problem`, which has nothing [`beyond_rules`], without its module. With `sorted`, its signature
+/// gets the module's sorts.
+pub(crate) fn as_rules(problem: &Problem, sorted: bool) -> Problem {
+    let mut plain = Problem { module: None, annotations: Default::default(), ..problem.clone() };
+    for symbol in problem.signature.symbols() {
+        plain.annotations.set(symbol, problem.annotations.of(symbol).into_owned());
+        let Some(module) = problem.module.as_deref().filter(|_| sorted) else { continue };
+        let sort =
+            |&id| Sort::new(module.sorts.name(module.sorts.kind(id)).trim_matches(['[', ']']));
+        let profile = module.operators.get(&symbol).map(|operator| {
+            let rank = &operator.ranks[0];
+            Profile { args: rank.args.iter().map(sort).collect(), result: sort(&rank.result) }
+        });
+        plain.signature.declare(symbol, Declaration { theory: None, profile });
+    }
+    plain
+}
