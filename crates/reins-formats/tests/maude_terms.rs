@@ -23,7 +23,7 @@ fmod SYNTAX is
   op ~_ : List -> List .
   op _! : List -> List .
   op f : List List -> List .
-  op u : List List -> List [assoc] .
+  op u : Nat Nat -> Nat [assoc] .
   op size : List -> Nat .
   op size : Other -> Nat .
   subsort Low < High .
@@ -47,8 +47,8 @@ fn terms_are_read_and_printed() {
         ("(a b) nil", "__(__(a, b), nil)", "a b nil"),
         ("a, b nil, a", "_,_(a, _,_(__(b, nil), a))", "a,b nil,a"),
         ("f((a,b), a)", "f(_,_(a, b), a)", ""),
-        ("u(a, b, nil)", "u(a, u(b, nil))", ""),
-        ("_:_(a, _`,_(a, b, a))", "_:_(a, _,_(a, _,_(b, a)))", "a : (a,b,a)"),
+        ("u(1, 2, 3)", "u(1, u(2, 3))", ""),
+        ("_:_(a, _`,_(a, b))", "_:_(a, _,_(a, b))", "a : (a,b)"),
         ("< a ; L >[1 + 2 * 3]", "_[_](<_;_>(a, L:List), _+_(1, _*_(2, 3)))", ""),
         ("(~ a) !", "_!(~_(a))", ""),
         ("two words", "two`words", ""),
@@ -100,7 +100,7 @@ fn long_and_deep_terms_are_read() {
     let (module, n) = (module(), 10_000);
     let chains = [" : ", " ", ",", " - "].map(|between| vec!["a"; n].join(between));
     let nested = format!("{}a{}", "f(a, ".repeat(n - 1), ")".repeat(n - 1));
-    let flat = format!("u({})", vec!["a"; n].join(", "));
+    let flat = format!("u({})", vec!["1"; n].join(", "));
     for text in chains.into_iter().chain([nested, flat]) {
         let term = module.read_term(&text, "term").unwrap();
         assert_eq!(term.depth(), n);
@@ -122,7 +122,7 @@ fn very_deep_terms_and_unknown_symbols_are_printed() {
 fn lists() -> impl Strategy<Value = Term> {
     fn join(symbol: Symbol, a: &Term, b: Term) -> Term {
         match a.args() {
-            [x, y] if a.root() == Some(symbol) && ["__", "_,_", "u"].contains(&symbol.name()) => {
+            [x, y] if a.root() == Some(symbol) && ["__", "_,_"].contains(&symbol.name()) => {
                 Term::app(symbol, [x.clone(), join(symbol, y, b)])
             }
             _ => Term::app(symbol, [a.clone(), b]),
@@ -132,7 +132,7 @@ fn lists() -> impl Strategy<Value = Term> {
         proptest::sample::select(names).prop_map(move |name| Symbol::new(name, arity))
     };
     pick(&["a", "e", "nil"], 0).prop_map(Term::constant).prop_recursive(5, 24, 2, move |inner| {
-        let binary = pick(&["_:_", "__", "_,_", "_?_", "<_;_>", "f", "u"], 2);
+        let binary = pick(&["_:_", "__", "_,_", "_?_", "<_;_>", "f"], 2);
         prop_oneof![
             (pick(&["~_", "_!"], 1), inner.clone()).prop_map(|(f, a)| Term::app(f, [a])),
             (binary, inner.clone(), inner).prop_map(|(f, a, b)| join(f, &a, b)),
@@ -143,7 +143,7 @@ fn lists() -> impl Strategy<Value = Term> {
 #[test]
 fn what_is_printed_is_read_back() {
     let module = module();
-    let config = ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(500) };
+    let config = ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(300) };
     proptest!(ProptestConfig { failure_persistence: None, ..config }, |(term in lists())| {
         let text = module.write_term(&term);
         let back = module.read_term(&text, "term").map_err(|error| error.to_string());

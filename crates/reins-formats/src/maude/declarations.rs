@@ -226,6 +226,10 @@ impl<'a> Reader<'a, '_> {
             let cause = format!("the built-in {shown} clashes with an earlier declaration");
             return Err(place.fault(cause));
         }
+        if prelude::POLYMORPHS.iter().any(|polymorph| operator.builtin == Some(polymorph.1)) {
+            let advice = "to declare your own, put `set include BOOL off .` before the module";
+            return Err(place.fault(format!("{shown} is built in; {advice}")));
+        }
         let mut first = family.attributes.clone();
         first.precedence =
             first.precedence.or(attributes.precedence.and(Some(operator.precedence)));
@@ -338,7 +342,7 @@ fn operator_names(mut head: Cursor<'_>, several: bool) -> Result<Vec<&[Token]>, 
             }
             names.push(inside.rest());
         } else {
-            let touch = |pair: &&[Token]| pair[0].span.range().end == pair[1].span.range().start;
+            let touch = |pair: &&[Token]| pair[0].touches(&pair[1]);
             let length = 1 + head.rest().windows(2).take_while(touch).count();
             names.push(&head.0[..length]);
             head.0 = &head.0[length..];

@@ -9,6 +9,7 @@ use reins_core::{Builtin, MAX_INPUT_DEPTH, Map, Module, Operator, Set, SortId, S
 use super::declarations::Variables;
 use super::syntax::{self, ANY};
 use super::tokens::{Cursor, Token};
+use super::unit::is_keyword;
 use crate::diagnostic::{Fault, quoted};
 
 /// What a piece of text is read as.
@@ -231,13 +232,7 @@ impl<'a> Grammar<'a> {
             ];
             let class = classes.insert_full(elements.into_iter().flatten().collect()).0;
             if class == 0 {
-                let what = match text.rsplit_once(':') {
-                    Some((name, sort)) if !name.is_empty() && !sort.is_empty() => {
-                        format!("the sort {}", quoted(sort))
-                    }
-                    _ => quoted(text),
-                };
-                return Err(token.span.fault(format!("{what} is not declared")));
+                return Err(token.span.fault(unknown(text)));
             }
             lexemes.push(Lexeme { token, class, atom, sort, power: power.unwrap_or(0) });
         }
@@ -277,5 +272,17 @@ impl<'a> Grammar<'a> {
             (Atom::Numeral(_), Some(symbol)) => self.module.operators[&symbol].ranks[0].result,
             (Atom::Numeral(_), None) => unreachable!("numerals come with the successor"),
         }
+    }
+}
+
+/// Why a token can be nothing.
+fn unknown(text: &str) -> String {
+    match text.rsplit_once(':') {
+        Some((name, sort)) if !name.is_empty() && !sort.is_empty() => {
+            format!("the sort {} is not declared", quoted(sort))
+        }
+        _ if text == "." => "no keyword such as `eq` or `op` follows this period".to_owned(),
+        _ if is_keyword(text) => format!("a period is missing before {}", quoted(text)),
+        _ => format!("{} is not declared", quoted(text)),
     }
 }

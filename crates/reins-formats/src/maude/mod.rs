@@ -14,6 +14,7 @@ mod reading;
 mod statements;
 mod syntax;
 mod tokens;
+mod unit;
 
 use reins_core::{Module, Term};
 

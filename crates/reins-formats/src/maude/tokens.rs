@@ -26,6 +26,11 @@ impl Token {
         self.span.expected(wanted, &self.text)
     }
 
+    /// Whether `next` follows without space.
+    pub fn touches(&self, next: &Token) -> bool {
+        self.span.range().end == next.span.range().start
+    }
+
     pub fn is_word(&self) -> bool {
         !self.text.is_empty() && !is_special(&self.text)
     }
