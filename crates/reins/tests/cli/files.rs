@@ -118,3 +118,18 @@ fn info_prints_a_line_for_each_readable_problem_in_order() {
     let lines = json_lines(&run.stdout);
     assert_eq!(Vec::from_iter(lines.iter().map(|line| &line["strategy"])), ["full", "outermost"]);
 }
+
+#[test]
+fn maude_files_are_found_and_their_module_is_chosen() {
+    let desk = Desk::new();
+    desk.write("specs/base.maude", "fmod BASE is sort S . ops a b : -> S . endfm");
+    desk.write("specs/top.maude", "load base\nfmod TOP is pr BASE . eq a = b . endfm");
+    let rules = |line: &str| -> Vec<_> {
+        json_lines(&desk.run(line).stdout).iter().map(|info| info["rules"].clone()).collect()
+    };
+    assert_eq!(rules("info specs --json"), [0, 1]);
+    assert_eq!(rules("info specs/top.maude --format maude --module BASE --json"), [0]);
+    desk.run("convert specs --to ari --output out");
+    assert_contains(&desk.read("out/top.ari"), "(rule a b)");
+    desk.fail("convert specs/top.maude --to maude", 2, "invalid value");
+}
