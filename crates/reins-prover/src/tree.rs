@@ -72,6 +72,16 @@ fn size(goal: &Goal) -> usize {
     }
 }
 
+fn is_same(a: &Goal, b: &Goal) -> bool {
+    match (a, b) {
+        (Goal::Problem(a), Goal::Problem(b)) => a == b,
+        (Goal::System(a), Goal::System(b)) => {
+            a.rules() == b.rules() && a.map() == b.map() && a.is_innermost() == b.is_innermost()
+        }
+        _ => false,
+    }
+}
+
 impl Tree {
     pub(crate) fn new(portfolio: Arc<Portfolio>, goal: Goal) -> Self {
         let mut tree = Tree { portfolio, nodes: Vec::new(), refusals: Set::default() };
@@ -183,6 +193,12 @@ impl Tree {
 
     fn add_way(&mut self, job: &Job, progress: Progress) {
         let role = self.portfolio.rows(&job.task.goal)[job.row].role;
+        let siblings = self.nodes[job.node].ways.iter().flat_map(|way| &way.children);
+        let mut siblings = siblings.map(|&child| &self.nodes[child].task.goal);
+        // Several transformations often give the same system.
+        if matches!(&progress.goals[..], [goal] if siblings.any(|other| is_same(goal, other))) {
+            return;
+        }
         let way = self.nodes[job.node].ways.len();
         let (weight, speculative) = match role {
             Role::Branch(weight) => (weight, true),
