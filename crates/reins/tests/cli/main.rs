@@ -4,6 +4,7 @@ mod batch;
 mod docs;
 mod errors;
 mod files;
+mod on_demand;
 mod patterns;
 mod proving;
 

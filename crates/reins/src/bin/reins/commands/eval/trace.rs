@@ -1,0 +1,75 @@
+//! The lines of `eval --trace`, in the syntax of the problem's file.
+
+use reins_core::{Position, Rule, Term};
+use reins_formats::Parsed;
+use reins_rewrite::{Applied, Case, Literal, Traced};
+
+use crate::failure::Result;
+use crate::output;
+
+/// Prints steps as they come, until printing fails.
+pub struct Trace<'a> {
+    parsed: &'a Parsed,
+    printed: Result,
+}
+
+impl<'a> Trace<'a> {
+    pub fn new(parsed: &'a Parsed, start: &Term) -> Self {
+        Trace { parsed, printed: output::print(&format!("  {}\n", parsed.write_term(start))) }
+    }
+
+    pub fn finish(self) -> Result {
+        self.printed
+    }
+
+    fn line(&mut self, line: String) {
+        if self.printed.is_ok() {
+            self.printed = output::print(&(line + "\n"));
+        }
+    }
+
+    fn arrow(&self, from: &Term, to: &Term) -> String {
+        format!("{} -> {}", self.parsed.write_term(from), self.parsed.write_term(to))
+    }
+
+    /// A step of rewriting under a strategy, with the whole term.
+    pub fn step(&mut self, Traced { position, rule: index, result }: Traced) {
+        let rule = &self.parsed.problem.clauses[index].rule;
+        let (result, rule) = (self.parsed.write_term(&result), self.arrow(&rule.lhs, &rule.rhs));
+        self.line(format!("→ {result}    (at {position}, by rule {}: {rule})", index + 1));
+    }
+
+    /// A step of one of the earlier models.
+    pub fn rule(&mut self, position: &Position, rule: &Rule) {
+        self.line(format!("at {position}: {}", self.arrow(&rule.lhs, &rule.rhs)));
+    }
+
+    /// A step of the fast evaluator, which knows no positions.
+    pub fn equation(&mut self, applied: Applied) {
+        self.line(self.arrow(&applied.redex, &applied.result));
+    }
+
+    /// A case of on-demand evaluation, with the symbol and its two lists.
+    pub fn case(&mut self, run: &Literal, case: &Case) {
+        let list = |list: Vec<i32>| Vec::from_iter(list.iter().map(i32::to_string)).join(" ");
+        let symbol = match run.lists(run.focus()) {
+            Some((symbol, memory, rest)) => format!("{symbol} ({} | {})", list(memory), list(rest)),
+            None => run.focus().to_string(),
+        };
+        let action = match case {
+            Case::Return => "return".to_owned(),
+            Case::Enter(index) => format!("enter argument {}", index + 1),
+            Case::Remember(index) => format!("remember that argument {} is on demand", index + 1),
+            Case::Rewrite(rule) => {
+                let redex = self.parsed.write_term(&run.erase(run.focus()));
+                format!("rewrite {redex} by {}", self.arrow(&rule.lhs, &rule.rhs))
+            }
+            Case::Pass => "no rule applies".to_owned(),
+            Case::Demand(position) => {
+                format!("position {} is demanded", run.position().join(position))
+            }
+            Case::Climb => "return through the overlined symbol".to_owned(),
+        };
+        self.line(format!("case {} at {}, {symbol}: {action}", case.number(), run.position()));
+    }
+}
