@@ -161,3 +161,71 @@ fn a_failed_condition_tries_the_next_match() {
         assert_eq!(result(&problem, "find(u(a, u(b, d)))"), term("find(u(a, u(b, d)))"));
     }
 }
+
+/// Checks the result of each term in a module that imports NAT and has this body.
+fn assert_reduces(body: &str, cases: &[(&str, &str)]) {
+    let text = format!("fmod M is protecting NAT . {body} endfm");
+    let parsed = reins_formats::read(text.as_bytes(), "test", None).unwrap();
+    let machine = Machine::new(&parsed.problem).unwrap();
+    for (start, expected) in cases {
+        let end = machine.evaluate(
+            &parsed.read_term(start, "term").unwrap(),
+            false,
+            1_000_000,
+            MEMORY,
+            None,
+        );
+        assert_eq!((&parsed.write_term(&end.term)[..], end.halt), (*expected, None), "{start}");
+    }
+}
+
+#[test]
+fn numbers_have_any_size() {
+    assert_reduces(
+        "op pred : Nat -> Nat . eq pred(s N:Nat) = N:Nat .",
+        &[
+            ("s 2147483647", "2147483648"),
+            ("pred(2147483648) == 2147483647", "true"),
+            ("4294967296 * 4294967296", "18446744073709551616"),
+            ("(2 ^ 100) quo (2 ^ 98)", "4"),
+            ("1 + X:Nat + 2", "X:Nat + 3"),
+            ("1 quo 0", "1 quo 0"),
+        ],
+    );
+}
+
+#[test]
+fn a_stuck_condition_has_both_branches_evaluated() {
+    assert_reduces(
+        "op f : Bool -> Nat . eq f(B:Bool) = s if B:Bool then 1 + 1 else 2 + 2 fi .",
+        &[("f(true)", "3"), ("f(not true)", "5"), ("f(C:Bool)", "s if C:Bool then 2 else 4 fi")],
+    );
+}
+
+#[test]
+fn memberships_decide_the_sorts_of_parts_of_a_list() {
+    assert_reduces(
+        "sorts Sorted List . subsorts Nat < Sorted < List . op nil : -> Sorted .
+        op __ : List List -> List [assoc id: nil] . op sorted : List -> Bool .
+        vars M N : Nat . var L : List .
+        cmb M N L : Sorted if M <= N /\\ N L : Sorted .
+        eq sorted(L) = false [owise] . eq sorted(S:Sorted) = true .",
+        &[("sorted(1 2 nil 2 5)", "true"), ("sorted(1 2 5 2)", "false"), ("sorted(nil)", "true")],
+    );
+}
+
+#[test]
+fn memo_makes_repeated_calls_cheap() {
+    assert_reduces(
+        "op fib : Nat -> Nat [memo] . var N : Nat .
+        eq fib(0) = 0 . eq fib(1) = 1 . eq fib(s s N) = fib(s N) + fib(N) .",
+        &[("fib(100)", "354224848179261915075"), ("fib(5000) rem 10", "5")],
+    );
+}
+
+#[test]
+fn an_equation_on_the_numbers_themselves_is_refused() {
+    let text = b"fmod M is protecting NAT . eq s s s N:Nat = N:Nat . endfm";
+    let parsed = reins_formats::read(text, "test", None).unwrap();
+    assert!(matches!(Machine::new(&parsed.problem), Err(Unsupported::Number(_))));
+}

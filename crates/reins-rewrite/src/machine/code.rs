@@ -152,6 +152,15 @@ pub(super) enum Op {
         symbol: Id,
         fail: Label,
     },
+    /// Replaces a call by its remembered result.
+    Recall {
+        slot: Slot,
+        fail: Label,
+    },
+    /// Remembers the next slot as the result of the call in `slot`.
+    Remember {
+        slot: Slot,
+    },
     /// Marks the list in slot 2 as evaluated.
     Seal {
         symbol: Id,
@@ -179,6 +188,7 @@ impl Op {
             | Op::Sort { fail, .. }
             | Op::Match { fail, .. }
             | Op::Canonical { fail, .. }
+            | Op::Recall { fail, .. }
             | Op::Demand { fail, .. } => vec![fail],
             Op::Switch { fail, cases, .. } => {
                 cases.iter_mut().map(|(_, label)| label).chain([fail]).collect()

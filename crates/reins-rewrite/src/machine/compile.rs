@@ -1,6 +1,6 @@
 //! The code of each symbol: its annotation, index by index.
 
-use reins_core::{Builtin, Claim, Map};
+use reins_core::{Builtin, Claim, Map, Term};
 
 use super::code::{EXIT, Entries, Label, Op, Program, Slot};
 use super::demand::Demands;
@@ -19,14 +19,14 @@ pub(super) struct Compiler<'c, 'a> {
 }
 
 /// The program for the symbols of `terms`, whose table it completes.
-pub(super) fn compile(terms: &mut Terms, normalize: bool) -> (Program, Order) {
+pub(super) fn compile(terms: &mut Terms, input: &Term, normalize: bool) -> (Program, Order) {
     let order = Order::new(&terms.table);
     let mut compiler =
         Compiler { terms, order, program: Program::default(), places: vec![EXIT], owner: None };
     compiler.index_statements();
     compiler.load_identities();
     compiler.order.note_numbers(&compiler.terms.table);
-    compiler.all(normalize);
+    compiler.all(input, normalize);
     let Compiler { mut program, places, order, .. } = compiler;
     let entries = program.entries.iter_mut().flat_map(|entries| {
         let Entries { start, ready, part, ready_part, deep } = entries;
@@ -79,7 +79,7 @@ impl Compiler<'_, '_> {
         }
     }
 
-    fn all(&mut self, normalize: bool) {
+    fn all(&mut self, input: &Term, normalize: bool) {
         self.emit(Op::Exit);
         let table = &self.terms.table;
         let (count, statements) = (table.infos.len() as Id, table.statements);
@@ -91,11 +91,7 @@ impl Compiler<'_, '_> {
             self.program.entries.push(Entries { start, ready, part, ready_part, deep });
         }
         self.program.main = self.here();
-        self.emit(Op::Eval { slot: 0, within: NUMBER, tail: !deepen, to: 1 });
-        if deepen {
-            self.emit(Op::Deepen { to: 1 });
-        }
-        self.emit(Op::Return { slot: 1 });
+        self.main(input, deepen);
         for symbol in EMPTY + 1..count {
             self.owner = Some(symbol);
             let Entries { start, ready, part, ready_part, deep } =
@@ -137,6 +133,9 @@ impl Compiler<'_, '_> {
         for (place, &index) in list.iter().enumerate() {
             if Some(place) == first_zero {
                 self.place(ready);
+                if whole && defined {
+                    self.memo(symbol);
+                }
             }
             if index > 0 && !std::mem::replace(&mut done[index as usize - 1], true) {
                 self.emit(Op::Eval { slot: index as Slot - 1, within, tail: false, to: arity });
@@ -145,6 +144,7 @@ impl Compiler<'_, '_> {
             } else if index == 0 && defined {
                 let again = self.here();
                 if axioms {
+                    self.shortcut(symbol);
                     self.emit(Op::Canonical { symbol, fail: collapsed });
                     canonical = true;
                 }
@@ -177,6 +177,25 @@ impl Compiler<'_, '_> {
         }
     }
 
+    /// Emits, for an operator marked `memo`, a look-up around a call of the code that follows.
+    fn memo(&mut self, symbol: Id) {
+        let (table, info) = (&self.terms.table, self.terms.table.info(symbol));
+        if !table.shares() || !info.operator.is_some_and(|operator| operator.memo) {
+            return;
+        }
+        let (slot, fail, target) = (info.arity as Slot, self.label(), self.label());
+        self.build(symbol, false, (0..slot).collect(), slot);
+        self.emit(Op::Recall { slot, fail });
+        self.emit(Op::Return { slot });
+        self.place(fail);
+        self.emit(Op::Call { symbol, target, to: slot + 1, args: (0..slot).collect() });
+        self.owner = None;
+        self.emit(Op::Remember { slot });
+        self.emit(Op::Return { slot: slot + 1 });
+        self.owner = Some(symbol);
+        self.place(target);
+    }
+
     fn finish(&mut self, symbol: Id, arity: Slot) {
         self.build(symbol, true, (0..arity).collect(), arity);
         self.emit(Op::Return { slot: arity });
@@ -187,6 +206,24 @@ impl Compiler<'_, '_> {
             true => Op::Build { symbol, done, to, args },
             false => Op::Make { symbol, done, to, args },
         });
+    }
+
+    /// Emits the case of two small numbers, which need no canonical order.
+    fn shortcut(&mut self, symbol: Id) {
+        let Some(builtin) = self.terms.table.info(symbol).builtin else { return };
+        let (then, target) = (self.label(), self.label());
+        self.emit(Op::Compute {
+            builtin,
+            general: false,
+            symbol,
+            to: 2,
+            then,
+            args: [0, 1].into(),
+        });
+        self.emit(Op::Jump { target });
+        self.place(then);
+        self.emit(Op::Return { slot: 2 });
+        self.place(target);
     }
 
     fn builtin(&mut self, symbol: Id) {

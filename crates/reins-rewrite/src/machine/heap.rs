@@ -118,10 +118,12 @@ impl Heap {
     }
 
     /// Keeps, of the nodes from `floor` on, those that `roots` reach.
-    pub fn collect(&mut self, floor: usize, roots: &mut [Value]) {
+    pub fn collect(&mut self, floor: usize, roots: [&mut [Value]; 2]) {
         let mut kept = Vec::new();
-        for root in roots {
-            *root = self.keep(*root, floor, &mut kept);
+        for roots in roots {
+            for root in roots {
+                *root = self.keep(*root, floor, &mut kept);
+            }
         }
         let mut next = 0;
         while let Some(&header) = kept.get(next) {

@@ -6,7 +6,7 @@
 use super::heap::{NOTHING, SMALL};
 use super::run::{Frame, Run, Stop};
 
-/// The words allocated between collections, unless the stack has more.
+/// The words allocated between collections, unless there are more roots.
 const NURSERY: usize = 1 << 18;
 /// The slots by which the stack grows.
 const STACK_CHUNK: usize = 1 << 14;
@@ -52,7 +52,7 @@ impl Run<'_> {
     fn bytes(&self) -> u64 {
         let words = 2 * self.terms.heap.words.len() + self.stack.len();
         let frames = self.frames.len() * size_of::<Frame>();
-        (4 * words + frames + 24 * self.number_sorts.len()) as u64
+        (4 * words + frames + self.memo.bytes() + 24 * self.number_sorts.len()) as u64
             + self.memory.nesting * NESTING_COST
     }
 
@@ -84,14 +84,16 @@ impl Run<'_> {
         }
         let is_full = is_short || memory.young >= memory.next_full;
         let floor = if is_full { memory.pinned } else { memory.young.max(memory.pinned) };
-        heap.collect(floor, &mut self.stack[..top]);
+        heap.collect(floor, [&mut self.stack[..top], &mut self.memo.values]);
         memory.young = heap.words.len();
         if is_full {
             memory.next_full = 2 * memory.young + 4 * NURSERY;
         }
         // With less than a sixteenth to spare, a run would do little but collect.
         let spare = self.memory.limit.saturating_sub(self.bytes());
-        self.memory.next_collection = self.memory.young + NURSERY.max(top).min(spare as usize / 16);
+        let roots = top + self.memo.values.len();
+        self.memory.next_collection =
+            self.memory.young + NURSERY.max(roots).min(spare as usize / 16);
         self.check_spare(if is_short { self.memory.limit / 32 } else { 0 })
     }
 }

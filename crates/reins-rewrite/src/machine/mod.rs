@@ -5,7 +5,6 @@
 //! Annotations, left sides and right sides are compiled into code for a register machine. The rest
 //! of an annotation is then a place in that code, and a node needs just one bit: whether it has
 //! been evaluated. Evaluation makes new nodes and overwrites none, so sharing changes no result.
-//! `memo` is ignored, which changes no result either.
 
 mod code;
 mod compile;
@@ -13,6 +12,7 @@ mod convert;
 mod demand;
 mod heap;
 mod left;
+mod memo;
 mod memory;
 mod modulo;
 mod numbers;
@@ -27,6 +27,7 @@ mod unwind;
 use reins_core::{Builtin, Claim, ConditionKind, Map, Premise, Problem, Statement, Term, Var};
 
 use self::heap::{MAX_SORTS, MAX_SYMBOLS};
+use self::memo::Memo;
 use self::memory::Memory;
 use self::run::{Run, Stop};
 use self::table::Table;
@@ -123,7 +124,7 @@ impl Machine {
             return Evaluation { term: term.clone(), steps: 0, halt: Some(Halt::Size) };
         }
         let mut terms = Terms::new(table);
-        let (program, order) = compile::compile(&mut terms, normalize);
+        let (program, order) = compile::compile(&mut terms, term, normalize);
         let memory = Memory::new(max_memory, terms.heap.words.len());
         let input = terms.import(term, &Map::default());
         let mut run = Run {
@@ -131,6 +132,7 @@ impl Machine {
             program: &program,
             order,
             number_sorts: Map::default(),
+            memo: Memo::default(),
             stack: Vec::new(),
             frames: Vec::new(),
             steps_left: steps,

@@ -30,7 +30,21 @@ impl Terms<'_> {
     fn word(&mut self, number: u64) -> Value {
         match number < u64::from(SMALL) {
             true => small(number as u32),
-            false => self.number(&number.into()),
+            false if number >> 32 == 0 => self.heap.raw(&[number as u32]),
+            false => self.heap.raw(&[number as u32, (number >> 32) as u32]),
+        }
+    }
+
+    /// The number that `value` is, if it fits into 64 bits.
+    #[inline]
+    pub fn as_word(&self, value: Value) -> Option<u64> {
+        if let Some(number) = as_small(value) {
+            return Some(number.into());
+        }
+        match *(self.heap.symbol(value) == NUMBER).then(|| self.heap.raw_words(value))? {
+            [low] => Some(low.into()),
+            [low, high] => Some(u64::from(high) << 32 | u64::from(low)),
+            _ => None,
         }
     }
 
@@ -53,31 +67,32 @@ impl Terms<'_> {
         }
     }
 
-    /// The result of a binary operator, if it is one of the common ones and needs no large number.
+    /// The result of a binary operator, if it is one of the common ones and 64 bits are enough.
     #[inline]
     pub fn compute_small(&mut self, builtin: Builtin, a: Value, b: Value) -> Option<Value> {
-        let (a, b) = (as_small(a)?, as_small(b)?);
-        Some(match builtin {
-            Builtin::Plus => self.word(u64::from(a) + u64::from(b)),
-            Builtin::Times => self.word(u64::from(a) * u64::from(b)),
-            Builtin::SymmetricDifference => small(a.abs_diff(b)),
-            Builtin::Quotient => small(a.checked_div(b)?),
-            Builtin::Remainder => small(a.checked_rem(b)?),
-            Builtin::Min => small(a.min(b)),
-            Builtin::Max => small(a.max(b)),
-            Builtin::Gcd => small(a.gcd(&b)),
-            Builtin::BitXor => small(a ^ b),
-            Builtin::BitAnd => small(a & b),
-            Builtin::BitOr => small(a | b),
-            Builtin::Equal => self.truth(a == b),
-            Builtin::Unequal => self.truth(a != b),
-            Builtin::Less => self.truth(a < b),
-            Builtin::LessOrEqual => self.truth(a <= b),
-            Builtin::Greater => self.truth(a > b),
-            Builtin::GreaterOrEqual => self.truth(a >= b),
-            Builtin::Divides => self.truth(b.checked_rem(a)? == 0),
+        let (a, b) = (self.as_word(a)?, self.as_word(b)?);
+        let number = match builtin {
+            Builtin::Plus => a.checked_add(b)?,
+            Builtin::Times => a.checked_mul(b)?,
+            Builtin::SymmetricDifference => a.abs_diff(b),
+            Builtin::Quotient => a.checked_div(b)?,
+            Builtin::Remainder => a.checked_rem(b)?,
+            Builtin::Min => a.min(b),
+            Builtin::Max => a.max(b),
+            Builtin::Gcd => a.gcd(&b),
+            Builtin::BitXor => a ^ b,
+            Builtin::BitAnd => a & b,
+            Builtin::BitOr => a | b,
+            Builtin::Equal => return Some(self.truth(a == b)),
+            Builtin::Unequal => return Some(self.truth(a != b)),
+            Builtin::Less => return Some(self.truth(a < b)),
+            Builtin::LessOrEqual => return Some(self.truth(a <= b)),
+            Builtin::Greater => return Some(self.truth(a > b)),
+            Builtin::GreaterOrEqual => return Some(self.truth(a >= b)),
+            Builtin::Divides => return Some(self.truth(b.checked_rem(a)? == 0)),
             _ => return None,
-        })
+        };
+        Some(self.word(number))
     }
 
     /// At least how many bytes the result of a power takes.

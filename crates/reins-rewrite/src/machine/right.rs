@@ -3,7 +3,7 @@
 //! What the annotations are sure to evaluate becomes calls, and is never built. Only lazy arguments
 //! become nodes that wait for their evaluation.
 
-use reins_core::{Builtin, Map, Term, Var};
+use reins_core::{Builtin, Map, Set, Term, Var};
 
 use super::code::{Op, Slot};
 use super::compile::Compiler;
@@ -39,6 +39,30 @@ impl Compiler<'_, '_> {
         scope.height - 1
     }
 
+    /// Emits the evaluation of `input`, which is also the value of the first slot.
+    pub fn main(&mut self, input: &Term, deepen: bool) {
+        let (table, mut scope, mut seen) = (&self.terms.table, Scope::new(1), Set::default());
+        let mut calls = input.subterms().filter(|term| table.info(table.id(term)).is_defined());
+        // As code, a term has each of its repeated calls evaluated once.
+        let slot = if table.shares() && calls.any(|call| !seen.insert(call)) {
+            for var in input.vars() {
+                let value = self.terms.import(&Term::var(var), &Map::default());
+                let to = self.push(&mut scope);
+                self.emit(Op::Const { value, to });
+                scope.vars.insert(var, Place { slot: to, done: true });
+            }
+            self.eager(input, NUMBER, &mut scope)
+        } else {
+            let to = self.push(&mut scope);
+            self.emit(Op::Eval { slot: 0, within: NUMBER, tail: !deepen, to });
+            to
+        };
+        if deepen {
+            self.emit(Op::Deepen { to: slot });
+        }
+        self.emit(Op::Return { slot });
+    }
+
     /// Emits code that builds `term` without evaluating it.
     fn lazy(&mut self, term: &Term, scope: &mut Scope) -> Place {
         if let Some(var) = term.as_var() {
@@ -66,7 +90,7 @@ impl Compiler<'_, '_> {
         let slot = term.descend(|| self.evaluation(term, within, false, scope));
         let table = &self.terms.table;
         let is_whole = within == NUMBER || !(term.is_var() || table.id(term) == within);
-        if table.module.is_some() && !table.on_demand && is_whole {
+        if table.shares() && is_whole {
             scope.results.insert(term.clone(), slot);
         }
         slot

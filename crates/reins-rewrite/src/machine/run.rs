@@ -5,6 +5,7 @@ use reins_core::{Map, with_stack};
 use super::Applied;
 use super::code::{EXIT, Label, Op, Program, Slot};
 use super::heap::{NOTHING, SMALL, Value, constant, header, small};
+use super::memo::Memo;
 use super::memory::Memory;
 use super::sorts::Order;
 use super::terms::{Terms, Values};
@@ -31,6 +32,7 @@ pub(super) struct Run<'a> {
     pub order: Order,
     /// The sorts of small numbers, if there are memberships for them.
     pub number_sorts: Map<Value, u32>,
+    pub memo: Memo,
     pub stack: Vec<Value>,
     /// Where each call in progress returns to. After a stop, the last is where it happened.
     pub frames: Vec<Frame>,
@@ -282,7 +284,12 @@ impl Run<'_> {
                     );
                     next + 1
                 }
-                Op::Exit | Op::Match { .. } | Op::Unbound { .. } | Op::Deepen { .. } => break,
+                Op::Exit
+                | Op::Recall { .. }
+                | Op::Remember { .. }
+                | Op::Match { .. }
+                | Op::Unbound { .. }
+                | Op::Deepen { .. } => break,
             };
         }
         self.steps_left -= allowed - steps_left;
@@ -306,6 +313,22 @@ impl Run<'_> {
                 self.make_room(place(to))?;
                 self.count_step()?;
                 self.report(application, base);
+                at.next + 1
+            }
+            Op::Recall { slot, fail } => {
+                let result = self.memo.recall(&self.terms, self.stack[place(slot)]);
+                if let Some(value) = result {
+                    self.count_step()?;
+                    self.stack[place(slot)] = value;
+                }
+                unless(result.is_some(), fail)
+            }
+            Op::Remember { slot } => {
+                self.memo.remember(
+                    &self.terms,
+                    self.stack[place(slot)],
+                    self.stack[place(slot + 1)],
+                );
                 at.next + 1
             }
             Op::Unbound { .. } if self.steps_left == 0 => return Err(Stop::Steps),

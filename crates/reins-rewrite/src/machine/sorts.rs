@@ -101,10 +101,7 @@ impl Order {
         let mut least = info.sort.map_or(0, |sort| sort.0);
         for rank in info.operator.map_or(&[][..], |operator| &operator.ranks) {
             let fits = |(&arg, sort): (&u32, &SortId)| self.is_within(arg, sort.0);
-            if self.is_within(rank.result.0, least)
-                && (args.iter().zip(&rank.args).all(fits)
-                    || (info.comm && args.iter().rev().zip(&rank.args).all(fits)))
-            {
+            if self.is_within(rank.result.0, least) && args.iter().zip(&rank.args).all(fits) {
                 least = rank.result.0;
             }
         }

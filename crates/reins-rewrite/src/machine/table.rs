@@ -128,6 +128,11 @@ impl<'a> Table<'a> {
         &self.infos[symbol as usize]
     }
 
+    /// Whether equal calls may share their evaluation. Definition 3 takes the steps of each.
+    pub fn shares(&self) -> bool {
+        self.module.is_some() && !self.on_demand
+    }
+
     /// The number of a term's root, which is `NUMBER` for a numeral.
     pub fn id(&self, term: &Term) -> Id {
         let id = self.names.get_index_of(&Name::of(term)).map_or(NUMBER, |id| id as Id);
@@ -165,12 +170,12 @@ fn describe(problem: &Problem, name: Name) -> Info<'_> {
     };
     let operator = module.and_then(|module| module.operators.get(&symbol));
     let builtin = operator.and_then(|operator| operator.builtin);
-    let theory = problem.signature.theory(symbol).or_else(|| builtin_theory(builtin?));
+    let theory = problem.signature.theory(symbol).or_else(|| operator?.theory);
     let has_identity = |op: &Operator| op.left_identity.is_some() || op.right_identity.is_some();
     let result = operator.and_then(|operator| operator.ranks.first()).map(|rank| rank.result);
     Info {
         arity: symbol.arity(),
-        annotation: annotation(problem, symbol, builtin),
+        annotation: annotation(problem, symbol),
         operator,
         builtin,
         assoc: matches!(theory, Some(Theory::A | Theory::AC)),
@@ -181,20 +186,8 @@ fn describe(problem: &Problem, name: Name) -> Info<'_> {
     }
 }
 
-fn builtin_theory(builtin: Builtin) -> Option<Theory> {
-    use Builtin::{BitAnd, BitOr, BitXor, Gcd, Lcm, Max, Min, Plus, SymmetricDifference, Times};
-    match builtin {
-        Plus | Times | Gcd | Lcm | Min | Max | BitXor | BitAnd | BitOr => Some(Theory::AC),
-        SymmetricDifference => Some(Theory::C),
-        _ => None,
-    }
-}
-
-fn annotation(problem: &Problem, symbol: Symbol, builtin: Option<Builtin>) -> Vec<i32> {
-    if builtin == Some(Builtin::Branch) {
-        // Maude evaluates both branches if the condition is stuck.
-        return vec![1, 0, 2, 3, 0];
-    } else if problem.strategy != Strategy::OnDemand {
+fn annotation(problem: &Problem, symbol: Symbol) -> Vec<i32> {
+    if problem.strategy != Strategy::OnDemand {
         let term = Term::flat(symbol, 0);
         let active = (0..symbol.arity()).filter(|&i| problem.replacement.enters(&term, i));
         return active.map(|i| i as i32 + 1).chain([0]).collect();

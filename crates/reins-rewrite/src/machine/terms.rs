@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use reins_core::with_stack;
 use smallvec::{SmallVec, smallvec};
 
 use super::heap::{Heap, Id, NOTHING, NUMBER, SMALL, Value, small};
@@ -147,18 +148,24 @@ impl<'a> Terms<'a> {
                 continue;
             }
             let symbol = self.heap.symbol(a);
+            let info = self.table.info(symbol);
             let length = |list| self.elements(symbol, list).count();
             let order = rank(a).cmp(&rank(b)).then_with(|| match symbol {
-                NUMBER => self.natural(a).cmp(&self.natural(b)),
-                _ if by_length && self.table.info(symbol).assoc => length(a).cmp(&length(b)),
+                NUMBER => match self.as_word(a).zip(self.as_word(b)) {
+                    Some((a, b)) => a.cmp(&b),
+                    None => self.natural(a).cmp(&self.natural(b)),
+                },
+                _ if by_length && info.assoc && info.comm => self.order_multisets(symbol, a, b),
+                _ if by_length && info.assoc => length(a).cmp(&length(b)),
                 _ => Ordering::Equal,
             });
             if order.is_ne() {
                 return order;
             }
             let start = pending.len();
-            if by_length && self.table.info(symbol).assoc {
-                pending.extend(self.elements(symbol, a).zip(self.elements(symbol, b)));
+            if by_length && info.assoc {
+                let pairs = self.elements(symbol, a).zip(self.elements(symbol, b));
+                pending.extend(pairs.filter(|_| !info.comm));
             } else {
                 let args = |node| self.heap.args(node).iter().copied();
                 pending.extend(args(a).zip(args(b)));
@@ -166,6 +173,20 @@ impl<'a> Terms<'a> {
             pending[start..].reverse();
         }
         Ordering::Equal
+    }
+
+    /// By the number of distinct elements, then by the count and the order of each.
+    fn order_multisets(&self, symbol: Id, a: Value, b: Value) -> Ordering {
+        let [a, b] = [a, b].map(|list| self.elements(symbol, list).collect::<Values>());
+        let [a, b] = [&a, &b].map(|elements| {
+            elements.chunk_by(|&x, &y| self.equal(x, y)).collect::<SmallVec<[_; 4]>>()
+        });
+        let mut orders = a.iter().zip(&b).map(|(x, y)| {
+            x.len().cmp(&y.len()).then_with(|| with_stack(|| self.compare(x[0], y[0])))
+        });
+        a.len()
+            .cmp(&b.len())
+            .then_with(|| orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
     }
 
     /// The value of `false` or `true`.
