@@ -22,8 +22,9 @@ pub(super) const EXIT: Label = 0;
 pub(super) enum Op {
     /// Ends the run.
     Exit,
-    /// Tests the root, and loads the arguments.
+    /// Tests the root, and loads the arguments. With `step`, a `Step` follows, which it may take.
     Test {
+        step: bool,
         slot: Slot,
         symbol: Id,
         arity: u32,
@@ -84,8 +85,9 @@ pub(super) enum Op {
         slot: Slot,
         to: Slot,
     },
-    /// Builds the node of a free symbol.
+    /// Builds the node of a free symbol. With `returns`, it also takes the `Return` that follows.
     Build {
+        returns: bool,
         symbol: Id,
         done: bool,
         to: Slot,

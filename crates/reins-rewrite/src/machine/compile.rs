@@ -57,6 +57,11 @@ impl Compiler<'_, '_> {
     }
 
     pub fn emit(&mut self, op: Op) {
+        match (self.program.code.last_mut(), &op) {
+            (Some(Op::Test { step, .. }), Op::Step { .. }) => *step = true,
+            (Some(Op::Build { returns, to, .. }), Op::Return { slot }) => *returns = to == slot,
+            _ => {}
+        }
         self.program.code.push(op);
         self.program.owners.push(self.owner);
     }
@@ -203,7 +208,7 @@ impl Compiler<'_, '_> {
 
     pub fn build(&mut self, symbol: Id, done: bool, args: Box<[Slot]>, to: Slot) {
         self.emit(match self.terms.table.info(symbol).is_free() {
-            true => Op::Build { symbol, done, to, args },
+            true => Op::Build { returns: false, symbol, done, to, args },
             false => Op::Make { symbol, done, to, args },
         });
     }

@@ -109,7 +109,7 @@ impl<'a> Compiler<'_, 'a> {
         let arity = self.terms.table.info(symbol).arity as u32;
         self.emit(match symbol == self.terms.table.successor {
             true => Op::Successor { slot, to, fail },
-            false => Op::Test { slot, symbol, arity, to, fail },
+            false => Op::Test { step: false, slot, symbol, arity, to, fail },
         });
         self.reserve(to + arity);
         to + arity

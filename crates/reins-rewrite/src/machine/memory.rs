@@ -86,7 +86,7 @@ impl Run<'_> {
         let floor = if is_full { memory.pinned } else { memory.young.max(memory.pinned) };
         heap.collect(floor, [&mut self.stack[..top], &mut self.memo.values]);
         memory.young = heap.words.len();
-        if is_full {
+        if is_full && memory.nesting == 0 {
             memory.next_full = 2 * memory.young + 4 * NURSERY;
         }
         // With less than a sixteenth to spare, a run would do little but collect.

@@ -92,7 +92,7 @@ impl Run<'_> {
         loop {
             let heap = &mut terms.heap;
             next = match code[next] {
-                Op::Test { slot, symbol, arity, to, fail } => {
+                Op::Test { step, slot, symbol, arity, to, fail } => {
                     let node = slot!(slot);
                     if heap.symbol(node) != symbol {
                         next = fail as usize;
@@ -104,7 +104,12 @@ impl Run<'_> {
                         2 => (slot!(to), slot!(to + 1)) = (heap.arg(node, 0), heap.arg(node, 1)),
                         _ => (0..arity).for_each(|i| slot!(to + i) = heap.arg(node, i as usize)),
                     }
-                    next + 1
+                    if step && steps_left > 0 && heap.words.len() <= heap_end {
+                        steps_left -= 1;
+                        next + 2
+                    } else {
+                        next + 1
+                    }
                 }
                 Op::Switch { slot, fail, ref cases } => {
                     let case = cases.binary_search_by_key(&heap.symbol(slot!(slot)), |case| case.0);
@@ -145,7 +150,7 @@ impl Run<'_> {
                     slot!(to) = slot!(slot);
                     next + 1
                 }
-                Op::Build { symbol, done, to, ref args } => {
+                Op::Build { returns, symbol, done, to, ref args } => {
                     let (mut node, header) = (heap.words.len() as Value, header(symbol, done));
                     match **args {
                         [] => node = constant(symbol, done),
@@ -156,8 +161,14 @@ impl Run<'_> {
                             heap.words.extend(args.iter().map(|&arg| slot!(arg)));
                         }
                     }
-                    slot!(to) = node;
-                    next + 1
+                    if returns && let Some(caller) = frames.pop() {
+                        slot!(0) = node;
+                        base = caller.base as usize;
+                        caller.next as usize
+                    } else {
+                        slot!(to) = node;
+                        next + 1
+                    }
                 }
                 Op::Make { symbol, done, to, ref args } => {
                     slot!(to) = match **args {

@@ -162,10 +162,7 @@ fn describe(problem: &Problem, name: Name) -> Info<'_> {
         Name::Symbol(symbol) => symbol,
         Name::Reserved(_) => return leaf,
         Name::Var(var) => {
-            let sort = module.zip(var.name().split_once(':')).and_then(|(module, (_, name))| {
-                module.sorts.iter().find(|&sort| module.sorts.name(sort) == name)
-            });
-            return Info { sort, ..leaf };
+            return Info { sort: module.and_then(|module| module.sort_in_name(var)), ..leaf };
         }
     };
     let operator = module.and_then(|module| module.operators.get(&symbol));
@@ -192,10 +189,5 @@ fn annotation(problem: &Problem, symbol: Symbol) -> Vec<i32> {
         let active = (0..symbol.arity()).filter(|&i| problem.replacement.enters(&term, i));
         return active.map(|i| i as i32 + 1).chain([0]).collect();
     }
-    let mut list = problem.annotations.of(symbol).into_owned();
-    if problem.module.is_some() && list.last() != Some(&0) && !problem.annotations.has_negative() {
-        // Maude ends every list with 0.
-        list.push(0);
-    }
-    list
+    problem.annotations.of(symbol).into_owned()
 }
