@@ -229,3 +229,14 @@ fn an_equation_on_the_numbers_themselves_is_refused() {
     let parsed = reins_formats::read(text, "test", None).unwrap();
     assert!(matches!(Machine::new(&parsed.problem), Err(Unsupported::Number(_))));
 }
+
+#[test]
+fn a_match_whose_condition_holds_must_still_have_its_sorts() {
+    assert_reduces(
+        "sort List . subsort Nat < List . op nil : -> List . op bad : -> [List] .
+        op __ : List List -> List [assoc id: nil] . op sort : List -> List .
+        vars M N : Nat . vars L R : List .
+        ceq sort(L N M R) = sort(L M N R) if M < N .",
+        &[("sort(4 3 5 1 2)", "sort(1 2 3 4 5)"), ("sort(2 1 3 bad)", "sort(2 1 3 bad)")],
+    );
+}

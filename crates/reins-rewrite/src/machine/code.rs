@@ -68,6 +68,11 @@ pub(super) enum Op {
         fail: Label,
         goal: Box<Goal>,
     },
+    /// Builds the deferred variables of the `Match` at `retry`, and goes there if that fails.
+    Complete {
+        retry: Label,
+        to: Slot,
+    },
     /// Counts the application of an equation.
     Step {
         application: u32,
@@ -198,6 +203,7 @@ impl Op {
             Op::Call { target, .. } | Op::Tail { target, .. } | Op::Jump { target } => vec![target],
             Op::Branch { otherwise, stuck, .. } => vec![otherwise, stuck],
             Op::Compute { then, .. } => vec![then],
+            Op::Complete { retry, .. } => vec![retry],
             _ => Vec::new(),
         }
     }

@@ -125,7 +125,7 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// Emits all that is left of a statement.
-    fn leaf(&mut self, row: &Row<'a>, height: Slot, mut fail: Label) {
+    fn leaf(&mut self, row: &Row<'a>, height: Slot, fail: Label) {
         let table = &self.terms.table;
         let (statement, owner) = (&table.statements[row.number], self.owner);
         let mut scope = Scope::new(height);
@@ -136,9 +136,11 @@ impl<'a> Compiler<'_, 'a> {
             self.build(symbol, statement.subject().is_var(), (0..height).collect(), to);
         }
         let mut parts = row.parts.clone();
-        fail = self.bind(statement, &mut parts, extended, &mut scope, fail);
-        for premise in &statement.premises {
-            fail = self.premise(statement, premise, &mut scope, fail);
+        let retry = self.bind(statement, &mut parts, extended, &mut scope, fail);
+        let premises = statement.premises.iter();
+        premises.fold(retry, |fail, premise| self.premise(statement, premise, &mut scope, fail));
+        if retry != fail && !statement.premises.is_empty() {
+            self.emit(Op::Complete { retry, to: scope.height });
         }
         let Claim::Equation(rule) = &statement.claim else {
             return self.emit(Op::Return { slot: 0 });
@@ -198,7 +200,7 @@ impl<'a> Compiler<'_, 'a> {
             } else {
                 let mut pattern = self.pattern(statement, term, &mut vars);
                 if extended {
-                    self.extend(&mut pattern, &mut vars);
+                    self.extend(statement, &mut pattern, &mut vars);
                 }
                 pairs.push((pattern, slot));
             }

@@ -29,6 +29,8 @@ fn require(holds: bool) -> Attempt {
 struct Matcher<'m, 'a> {
     run: &'m mut Run<'a>,
     top: usize,
+    /// Whether deferred variables get their values.
+    completes: bool,
     values: SmallVec<[Option<Value>; 8]>,
     /// Each choice made, and the number of its alternatives.
     choices: SmallVec<[[u32; 2]; 8]>,
@@ -39,30 +41,40 @@ struct Matcher<'m, 'a> {
 }
 
 impl Run<'_> {
-    /// Finds the first or the next match, and loads its new variables from `top` on.
-    pub fn next_match(&mut self, goal: &Goal, base: usize, top: usize) -> Result<bool, Stop> {
-        let state = self.stack[top - 1];
+    /// Finds the first or the next match, and loads its new variables from `to` on. Given the top of
+    /// the stack as `completing`, it repeats the last match instead, with its deferred variables.
+    pub fn find_match(
+        &mut self,
+        goal: &Goal,
+        base: usize,
+        to: usize,
+        completing: Option<usize>,
+    ) -> Result<bool, Stop> {
+        let (state, top, completes) =
+            (self.stack[to - 1], completing.unwrap_or(to), completing.is_some());
         let saved = if state < SMALL { self.terms.heap.raw_words(state) } else { &[] };
         let choices = saved.chunks(2).map(|pair| [pair[0], pair[1]]).collect();
         let (values, lists) = (SmallVec::new(), SmallVec::new());
-        let mut matcher = Matcher { run: self, top, values, choices, used: 0, lists };
-        if state < SMALL && !matcher.advance() {
+        let mut matcher = Matcher { run: self, top, completes, values, choices, used: 0, lists };
+        if state < SMALL && !completes && !matcher.advance() {
             return Ok(false);
         }
         loop {
             match matcher.attempt(goal, base) {
                 Ok(()) => break,
                 Err(Miss::Stop(stop)) => return Err(stop),
-                Err(Miss::Mismatch) if matcher.advance() => matcher.run.check_memory()?,
+                Err(Miss::Mismatch) if !completes && matcher.advance() => {
+                    matcher.run.check_memory()?
+                }
                 Err(Miss::Mismatch) => return Ok(false),
             }
         }
         let Matcher { values, choices, .. } = matcher;
-        if goal.resumable {
-            self.stack[top - 1] = self.terms.heap.raw(choices.as_flattened());
+        if goal.resumable && !completes {
+            self.stack[to - 1] = self.terms.heap.raw(choices.as_flattened());
         }
         let new = values.iter().zip(&goal.variables).filter(|(_, slot)| slot.is_none());
-        for (place, (value, _)) in self.stack[top..].iter_mut().zip(new) {
+        for (place, (value, _)) in self.stack[to..].iter_mut().zip(new) {
             *place = value.unwrap_or(NOTHING);
         }
         Ok(true)
@@ -235,12 +247,13 @@ impl Matcher<'_, '_> {
                 let next = Some(&later[0]).filter(|next| next.is_single());
                 self.choose(most + 1, |this, length| {
                     length >= least
-                        && next.is_none_or(|n| this.may_fit(n, elements[start + length]))
+                        && next.is_none_or(|n| this.may_fit(&n.pattern, elements[start + length]))
                 })?
             };
             require((least..=most).contains(&length))?;
             match length {
                 1 => self.matches(&item.pattern, elements[start])?,
+                _ if item.deferred && !self.completes => {}
                 _ => spans.push((item, start, start + length)),
             }
             start += length;
@@ -257,15 +270,35 @@ impl Matcher<'_, '_> {
         Ok(())
     }
 
-    /// A quick test that is true of each element that the item matches.
-    fn may_fit(&self, item: &Item, element: Value) -> bool {
+    /// A quick test that is true of each value that the pattern matches.
+    fn may_fit(&self, pattern: &Pattern, value: Value) -> bool {
         let terms = &self.run.terms;
-        match (self.bound(item), &item.pattern) {
-            (Some(value), _) => terms.equal(value, element),
-            (_, &Pattern::App(symbol, _)) if !terms.table.info(symbol).axioms => {
-                terms.heap.symbol(element) == symbol
+        match *pattern {
+            Pattern::Var(var, _) => self.values[var].is_none_or(|bound| terms.equal(bound, value)),
+            Pattern::Number(number) => terms.equal(number, value),
+            Pattern::App(symbol, ref patterns) if !terms.table.info(symbol).axioms => {
+                let mut args = patterns.iter().zip(terms.heap.args(value));
+                terms.heap.symbol(value) == symbol
+                    && args.all(|(pattern, &arg)| match pattern {
+                        Pattern::App(..) => with_stack(|| self.may_fit(pattern, arg)),
+                        _ => self.may_fit(pattern, arg),
+                    })
             }
             _ => true,
+        }
+    }
+
+    /// The one value that the pattern can match, if that is plain to see.
+    fn instance(&mut self, pattern: &Pattern) -> Option<Value> {
+        match *pattern {
+            Pattern::Var(var, _) => self.values[var],
+            Pattern::Number(number) => Some(number),
+            Pattern::App(symbol, ref patterns) if !self.run.terms.table.info(symbol).axioms => {
+                let args: Option<Values> =
+                    with_stack(|| patterns.iter().map(|pattern| self.instance(pattern)).collect());
+                Some(self.run.terms.heap.node(symbol, false, &args?))
+            }
+            _ => None,
         }
     }
 
@@ -277,8 +310,8 @@ impl Matcher<'_, '_> {
             items.iter().partition(|item| self.bound(item).is_some());
         let count = items.len();
         for (i, item) in known.into_iter().chain(open).enumerate() {
-            let terms = &self.run.terms;
-            if let Some(value) = self.bound(item) {
+            if let Some(value) = self.instance(&item.pattern) {
+                let terms = &self.run.terms;
                 for wanted in self.contribution(symbol, item, value).repeat(item.copies) {
                     let first = elements.partition_point(|&e| terms.compare(e, wanted).is_lt());
                     let free = (first..elements.len()).find(|&place| !taken[place]);
@@ -287,6 +320,9 @@ impl Matcher<'_, '_> {
                 }
             } else if i + 1 == count && item.copies == 1 {
                 require(!item.extension || taken.iter().filter(|&&taken| taken).count() >= 2)?;
+                if item.deferred && item.plural && !self.completes {
+                    return require(item.optional || taken.contains(&false));
+                }
                 let end = taken.iter().rposition(|&taken| taken).map_or(0, |last| last + 1);
                 let front: Values = (0..end).filter(|&i| !taken[i]).map(|i| elements[i]).collect();
                 let tail = self.skip(symbol, list, end);
@@ -311,7 +347,7 @@ impl Matcher<'_, '_> {
             let is_at =
                 |i: usize| elements.get(i).is_some_and(|&e| this.run.terms.equal(e, element));
             !taken[place]
-                && this.may_fit(item, element)
+                && this.may_fit(&item.pattern, element)
                 && is_at(place + item.copies - 1)
                 && (place == 0 || taken[place - 1] || !is_at(place - 1))
         })?;

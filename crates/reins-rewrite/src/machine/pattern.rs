@@ -1,6 +1,6 @@
 //! Patterns for matching modulo axioms, and which statements may apply at which symbol.
 
-use reins_core::{Claim, Map, Set, SortId, Statement, Term, Var};
+use reins_core::{Claim, Map, Module, Set, SortId, Statement, Term, Var};
 
 use super::code::Slot;
 use super::compile::Compiler;
@@ -26,6 +26,8 @@ pub(super) struct Item {
     pub plural: bool,
     /// Whether it takes what the left side leaves over.
     pub extension: bool,
+    /// Whether its value is built only after the conditions have held, as they do not need it.
+    pub deferred: bool,
     /// How often it occurs, if the symbol is commutative.
     pub copies: usize,
 }
@@ -88,6 +90,23 @@ impl Compiler<'_, '_> {
                     || self.is_lowered_to(symbol, sort)
             })
         })
+    }
+
+    /// Whether `term` is a variable that occurs in no condition and once on the left, and that only
+    /// an error term could fail to match.
+    fn may_defer(&self, statement: &Statement, term: &Term) -> bool {
+        let Some(var) = term.as_var() else { return false };
+        let after_claim = if matches!(statement.claim, Claim::Equation(_)) { 2 } else { 1 };
+        let terms = statement.terms().skip(after_claim).chain([statement.subject()]);
+        let is_maximal = |(sort, module): (u32, &Module)| {
+            let mut others =
+                module.sorts.iter().filter(|&s| s.0 != sort && !module.sorts.is_kind(s));
+            !others.any(|other| self.order.is_within(sort, other.0))
+        };
+        !statement.premises.is_empty()
+            && statement.subject().contains(term)
+            && terms.flat_map(Term::var_occurrences).filter(|&other| other == var).count() == 1
+            && self.sort_test(statement, var).zip(self.terms.table.module).is_none_or(is_maximal)
     }
 
     /// Lists each statement under the symbols of the terms that it may match.
@@ -163,7 +182,7 @@ impl Compiler<'_, '_> {
         }
         let mut items = Vec::new();
         for (i, &arg) in args.iter().enumerate() {
-            let merges = comm && arg.is_var();
+            let merges = comm && !self.terms.table.info(self.terms.table.id(arg)).axioms;
             if merges && args[..i].contains(&arg) {
                 continue;
             }
@@ -173,6 +192,7 @@ impl Compiler<'_, '_> {
                     || (vanishes(1) && i > 0),
                 plural: self.may_span(statement, arg, symbol),
                 extension: false,
+                deferred: self.may_defer(statement, arg),
                 copies: if merges { args.iter().filter(|&&other| other == arg).count() } else { 1 },
                 pattern: term.descend(|| self.pattern(statement, arg, vars)),
             });
@@ -186,13 +206,14 @@ impl Compiler<'_, '_> {
     }
 
     /// Lets the pattern of a list match a part of it.
-    pub fn extend(&self, pattern: &mut Pattern, vars: &mut Set<Var>) {
+    pub fn extend(&self, statement: &Statement, pattern: &mut Pattern, vars: &mut Set<Var>) {
         let Pattern::List(symbol, items) = pattern else { return };
         let mut item = |var| Item {
             pattern: Pattern::Var(vars.insert_full(var).0, None),
             optional: true,
             plural: true,
             extension: true,
+            deferred: !statement.premises.is_empty(),
             copies: 1,
         };
         let [before, after] = extensions();

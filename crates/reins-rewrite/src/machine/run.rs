@@ -299,6 +299,7 @@ impl Run<'_> {
                 | Op::Recall { .. }
                 | Op::Remember { .. }
                 | Op::Match { .. }
+                | Op::Complete { .. }
                 | Op::Unbound { .. }
                 | Op::Deepen { .. } => break,
             };
@@ -318,7 +319,13 @@ impl Run<'_> {
             }
             Op::Match { to, fail, ref goal } => {
                 self.make_room(place(to))?;
-                unless(self.next_match(goal, base, place(to))?, fail)
+                unless(self.find_match(goal, base, place(to), None)?, fail)
+            }
+            Op::Complete { retry, to: top } => {
+                let Op::Match { to, ref goal, .. } = program.code[retry as usize] else {
+                    unreachable!("only a match is completed")
+                };
+                unless(self.find_match(goal, base, place(to), Some(place(top)))?, retry)
             }
             Op::Step { application, to } => {
                 self.make_room(place(to))?;

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use reins_core::with_stack;
 use smallvec::{SmallVec, smallvec};
 
-use super::heap::{Heap, Id, NOTHING, NUMBER, SMALL, Value, small};
+use super::heap::{Heap, Id, NOTHING, NUMBER, SMALL, Value, header, small};
 use super::table::Table;
 
 pub(super) type Values = SmallVec<[Value; 8]>;
@@ -66,9 +66,12 @@ impl<'a> Terms<'a> {
             return self.fresh(symbol, &if swap { [right, left] } else { [left, right] });
         }
         let (mut front, mut rests) = (Values::new(), [left, right]);
+        if !comm {
+            front.extend(self.elements(symbol, std::mem::replace(&mut rests[0], NOTHING)));
+        }
         while !rests.contains(&NOTHING) {
             let [(a, after_a), (b, after_b)] = rests.map(|rest| self.split(symbol, rest));
-            if comm && self.compare(a, b).is_gt() {
+            if self.compare(a, b).is_gt() {
                 front.push(b);
                 rests[1] = after_b;
             } else {
@@ -90,9 +93,15 @@ impl<'a> Terms<'a> {
 
     /// The list of `elements` and then those of `tail`, which must be in canonical order.
     pub fn prepend(&mut self, symbol: Id, elements: &[Value], tail: Value) -> Value {
-        elements.iter().rev().fold(tail, |tail, &element| match tail {
-            NOTHING => element,
-            _ => self.fresh(symbol, &[element, tail]),
+        let (heap, is_inert) = (&mut self.heap, !self.table.infos[symbol as usize].is_defined());
+        elements.iter().rev().fold(tail, |tail, &element| {
+            if tail == NOTHING {
+                return element;
+            }
+            let done = is_inert && heap.is_done(element) && heap.is_done(tail);
+            let node = heap.words.len() as Value;
+            heap.words.extend_from_slice(&[header(symbol, done), element, tail]);
+            node
         })
     }
 
