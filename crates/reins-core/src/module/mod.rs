@@ -74,6 +74,8 @@ pub enum Builtin {
     Branch,
     Equal,
     Unequal,
+    /// `_:: S`, which has one symbol for each sort.
+    HasSort(SortId),
     Zero,
     Successor,
     Plus,

@@ -260,17 +260,22 @@ impl<'a> Reader<'a, '_> {
         let sorts = &self.sorts;
         let truth = SortId(self.names.get_index_of("Bool").expect("BOOL declares it") as u32);
         for kind in sorts.iter().filter(|&sort| sorts.is_kind(sort)) {
-            for (name, builtin, precedence) in prelude::POLYMORPHS {
+            let own = || sorts.iter().filter(|&sort| sort != kind && sorts.kind(sort) == kind);
+            let tests = own().filter(|&sort| !sorts.name(sort).contains('_'));
+            let tests = tests.map(|s| (format!("_::`{}", sorts.name(s)), Builtin::HasSort(s), 51));
+            let common = prelude::POLYMORPHS.map(|(name, it, prec)| (name.to_owned(), it, prec));
+            for (name, builtin, precedence) in common.into_iter().chain(tests) {
                 let rank = |args, result| Rank { args, result, constructor: false };
                 let mut attributes = Attributes::default();
                 let ranks = if builtin == Builtin::Branch {
                     attributes.strategy = Some(vec![1, 0, 2, 3, 0]);
-                    let own = sorts.iter().filter(|&sort| sort != kind && sorts.kind(sort) == kind);
-                    own.map(|sort| rank(vec![truth, sort, sort], sort)).collect()
+                    own().map(|sort| rank(vec![truth, sort, sort], sort)).collect()
+                } else if let Builtin::HasSort(_) = builtin {
+                    vec![rank(vec![kind], truth)]
                 } else {
                     vec![rank(vec![kind, kind], truth)]
                 };
-                let (name, builtin, predefined) = (name.to_owned(), Some(builtin), true);
+                let (builtin, predefined) = (Some(builtin), true);
                 let operator = Operator {
                     name,
                     ranks,

@@ -55,7 +55,7 @@ fn reached(module: &Module, predefined: usize) -> Set<Symbol> {
         use Builtin::*;
         let values = match module.operators.get(&symbol).map(|operator| operator.builtin) {
             Some(None | Some(True | False | Zero | Successor)) => continue,
-            Some(Some(Branch | Equal | Unequal)) => truths.to_vec(),
+            Some(Some(Branch | Equal | Unequal | HasSort(_))) => truths.to_vec(),
             Some(Some(Less | LessOrEqual | Greater | GreaterOrEqual | Divides)) => {
                 [truths, numbers].concat()
             }

@@ -1,6 +1,6 @@
 //! The code of each symbol: its annotation, index by index.
 
-use reins_core::{Builtin, Claim, Map, Term};
+use reins_core::{Builtin, Claim, Map, SortId, Term};
 
 use super::code::{EXIT, Entries, Label, Op, Program, Slot};
 use super::demand::Demands;
@@ -234,6 +234,9 @@ impl Compiler<'_, '_> {
     fn builtin(&mut self, symbol: Id) {
         let info = self.terms.table.info(symbol);
         let Some(builtin) = info.builtin else { return };
+        if let Builtin::HasSort(sort) = builtin {
+            return self.has_sort(sort);
+        }
         let (arity, to) = (info.arity as Slot, info.arity as Slot + Slot::from(info.axioms));
         let (then, stuck) = (self.label(), self.label());
         let results = if builtin == Builtin::Branch {
@@ -251,6 +254,16 @@ impl Compiler<'_, '_> {
         self.emit(Op::Eval { slot: results, within: NUMBER, tail: true, to: results + 1 });
         self.emit(Op::Return { slot: results + 1 });
         self.place(stuck);
+    }
+
+    fn has_sort(&mut self, SortId(sort): SortId) {
+        let fail = self.label();
+        self.emit(Op::Sort { slot: 0, sort, to: 1, fail });
+        self.emit(Op::Const { value: self.terms.truth(true), to: 1 });
+        self.emit(Op::Return { slot: 1 });
+        self.place(fail);
+        self.emit(Op::Const { value: self.terms.truth(false), to: 1 });
+        self.emit(Op::Return { slot: 1 });
     }
 
     /// Emits case 6 of the paper's Definition 3, which goes back to `again`.
