@@ -49,6 +49,13 @@ pub(super) enum Op {
         value: Value,
         fail: Label,
     },
+    /// Tests whether some element of a list of `symbol` has this root.
+    Has {
+        slot: Slot,
+        symbol: Id,
+        root: Id,
+        fail: Label,
+    },
     /// Tests for equality.
     Same {
         a: Slot,
@@ -191,6 +198,7 @@ impl Op {
             Op::Test { fail, .. }
             | Op::Successor { fail, .. }
             | Op::Is { fail, .. }
+            | Op::Has { fail, .. }
             | Op::Same { fail, .. }
             | Op::Sort { fail, .. }
             | Op::Match { fail, .. }

@@ -8,7 +8,7 @@ use reins_core::{Claim, Map, Premise, Set, Statement, Term, Var, with_stack};
 
 use super::code::{Application, Label, Op, Slot};
 use super::compile::Compiler;
-use super::heap::{Id, NUMBER, small};
+use super::heap::{Id, NOTHING, NUMBER, small};
 use super::pattern::{Goal, extensions};
 use super::right::{Place, Scope};
 
@@ -198,6 +198,7 @@ impl<'a> Compiler<'_, 'a> {
                 let value = self.terms.import(term, &Map::default());
                 self.emit(Op::Is { slot, value, fail });
             } else {
+                self.filter(term, slot, fail);
                 let mut pattern = self.pattern(statement, term, &mut vars);
                 if extended {
                     self.extend(statement, &mut pattern, &mut vars);
@@ -224,6 +225,28 @@ impl<'a> Compiler<'_, 'a> {
             }
         }
         retry
+    }
+
+    /// Emits tests for the roots that a list must have to match `term`, which spare most failing
+    /// calls of the general matcher.
+    fn filter(&mut self, term: &Term, slot: Slot, fail: Label) {
+        let table = &self.terms.table;
+        let symbol = table.id(term);
+        // An identity is no element, and a symbol with one may match any root.
+        let identities = table.info(symbol).identities.map(|value| self.terms.heap.symbol(value));
+        let is_needed = |&root: &Id| {
+            root != table.successor
+                && !identities.contains(&root)
+                && table.info(root).identities == [NOTHING; 2]
+        };
+        let args = table
+            .flat_args(term)
+            .into_iter()
+            .filter(|arg| table.info(symbol).assoc && !arg.is_var());
+        let roots: Set<Id> = args.map(|arg| table.id(arg)).filter(is_needed).collect();
+        for root in roots {
+            self.emit(Op::Has { slot, symbol, root, fail });
+        }
     }
 
     fn premise(

@@ -77,7 +77,8 @@ impl Run<'_> {
     }
 
     fn collect(&mut self, top: usize) -> Result<(), Stop> {
-        let is_short = self.check_memory().is_err();
+        // Garbage must be gone before the limit is near, as some checks cannot collect.
+        let is_short = self.check_spare(self.memory.limit / 32).is_err();
         let (heap, memory) = (&mut self.terms.heap, &mut self.memory);
         if !is_short && heap.words.len() <= memory.next_collection {
             return Ok(());
@@ -89,11 +90,12 @@ impl Run<'_> {
         if is_full && memory.nesting == 0 {
             memory.next_full = 2 * memory.young + 4 * NURSERY;
         }
-        // With less than a sixteenth to spare, a run would do little but collect.
+
         let spare = self.memory.limit.saturating_sub(self.bytes());
         let roots = top + self.memo.values.len();
         self.memory.next_collection =
             self.memory.young + NURSERY.max(roots).min(spare as usize / 16);
-        self.check_spare(if is_short { self.memory.limit / 32 } else { 0 })
+        // With less than an eighth to spare, a run would do little but collect.
+        if is_short { self.check_spare(self.memory.limit / 16) } else { Ok(()) }
     }
 }

@@ -126,6 +126,14 @@ impl Run<'_> {
                     true => next + 1,
                     false => fail as usize,
                 },
+                Op::Has { slot, symbol, root, fail } => {
+                    let mut elements = terms.elements(symbol, slot!(slot));
+                    if elements.any(|e| terms.heap.symbol(e) == root) {
+                        next + 1
+                    } else {
+                        fail as usize
+                    }
+                }
                 Op::Same { a, b, fail } => match terms.equal(slot!(a), slot!(b)) {
                     true => next + 1,
                     false => fail as usize,

@@ -151,6 +151,10 @@ impl<'a> Terms<'a> {
             NUMBER => (1, self.table.successor, false),
             symbol => (self.table.info(symbol).arity, symbol, true),
         };
+        let roots = rank(a).cmp(&rank(b));
+        if roots.is_ne() {
+            return roots;
+        }
         let mut pending: SmallVec<[(Value, Value); 16]> = smallvec![(a, b)];
         while let Some((a, b)) = pending.pop() {
             if a == b {
