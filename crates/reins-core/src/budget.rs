@@ -22,9 +22,9 @@ pub enum Stopped {
 
 /// A scheduler's hold on a computation.
 pub trait Pacer: Send + Sync {
-    /// May block while other work has its turn, or end the computation. Returns the total time
-    /// that the computation has been blocked.
-    fn pace(&self, now: Instant) -> Result<Duration, Stopped>;
+    /// May block while other work has its turn, or end the computation. Returns the time on a
+    /// clock that stands still while it blocks.
+    fn pace(&self, now: Instant) -> Result<Instant, Stopped>;
 }
 
 /// The time that a computation may take.
@@ -86,9 +86,6 @@ impl Budget {
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Stopped::Deadline);
         }
-        match &self.pacer {
-            Some(pacer) => Ok(now.checked_sub(pacer.pace(now)?).unwrap_or(now)),
-            None => Ok(now),
-        }
+        self.pacer.as_ref().map_or(Ok(now), |pacer| pacer.pace(now))
     }
 }

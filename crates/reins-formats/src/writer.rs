@@ -43,8 +43,8 @@ pub enum WriteError {
         /// What the module has.
         feature: &'static str,
     },
-    /// The format has no writer.
-    #[error("{0} is read, but not written; choose ARI, XTC or WST")]
+    /// The format is only for modules.
+    #[error("only a module is written in {0}; choose ARI, XTC or WST")]
     ReadOnly(Format),
     /// A rule has a symbol that the signature lacks.
     #[error("the symbol {} is missing from the signature", quoted(.0.name()))]
@@ -80,6 +80,10 @@ fn write_with(
     format: Format,
     portable: bool,
 ) -> Result<Written, WriteError> {
+    if let (Format::Maude, Some(module)) = (format, &problem.module) {
+        let text = maude::write(problem, module);
+        return Ok(Written { text, renamed: Vec::new(), remarks: Vec::new() });
+    }
     if let Some(feature) = maude::beyond_rules(problem) {
         return Err(WriteError::Module { format, feature });
     }

@@ -244,7 +244,6 @@ fn only_plain_modules_are_converted() {
     };
     let text = convert("eq f(X) = a .", Format::Ari).unwrap().text;
     assert!(text.contains("MSTRS") && text.contains("(fun f (-> S S))"), "{text}");
-    assert_eq!(convert("", Format::Maude), Err(WriteError::ReadOnly(Format::Maude)));
     for (body, feature) in [
         ("ceq a = b if b = a .", "conditions"),
         ("mb a : S .", "memberships"),
@@ -257,4 +256,28 @@ fn only_plain_modules_are_converted() {
         let format = Format::Ari;
         assert_eq!(convert(body, format), Err(WriteError::Module { format, feature }));
     }
+}
+
+#[test]
+fn a_written_module_reads_back_the_same() {
+    let text = "fmod M is protecting NAT . sorts Item List . subsorts Nat < Item < List .
+        op nil : -> List [ctor] . op __ : List List -> List [assoc id: nil] .
+        op _>>>_ : Item List -> List [prec 45 gather (e E) strat (1 -2 0)] .
+        op first : List ~> Item [memo metadata \"3\"] . var I : Item . var L : List .
+        ceq [head] : first(L) = I if I L':List := L /\\ I : Nat /\\ I =/= 3 .
+        eq first(I >>> L) = I [owise] . cmb first(L) : Item if L =/= nil . endfm";
+    let read = |text: &str| reins_formats::read(text.as_bytes(), "m.maude", None).unwrap();
+    let write = |text: &str| {
+        let parsed = read(text);
+        reins_formats::write(&parsed.problem, &parsed.metadata, Format::Maude).unwrap().text
+    };
+    let flat = write(text);
+    assert_eq!(write(&flat), flat);
+    let [before, after] = [text, &flat].map(|text| read(text).problem);
+    assert_eq!(before.annotations, after.annotations);
+    let [before, after] = [before, after].map(|problem| problem.module.unwrap());
+    assert_eq!(
+        (&before.operators, before.statements.len()),
+        (&after.operators, after.statements.len())
+    );
 }

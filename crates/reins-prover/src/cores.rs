@@ -150,17 +150,19 @@ impl Seat {
 }
 
 impl Pacer for Seat {
-    fn pace(&self, now: Instant) -> Result<Duration, Stopped> {
+    fn pace(&self, now: Instant) -> Result<Instant, Stopped> {
         if let Some(&reason) = self.cores.stopped.get() {
             return Err(reason);
         }
         if self.interrupted.load(Ordering::Relaxed) {
             return Err(Stopped::Cancelled);
         }
-        if self.cores.nanos(now) >= self.turn_end.load(Ordering::Relaxed) {
+        let now = self.cores.nanos(now);
+        let ran = now.saturating_sub(self.blocked.load(Ordering::Relaxed));
+        if now >= self.turn_end.load(Ordering::Relaxed) {
             self.take_turn()?;
         }
-        Ok(Duration::from_nanos(self.blocked.load(Ordering::Relaxed)))
+        Ok(self.cores.start + Duration::from_nanos(ran))
     }
 }
 

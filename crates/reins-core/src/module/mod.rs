@@ -24,6 +24,8 @@ pub struct Module {
     pub operators: Map<Symbol, Operator>,
     /// The executable equations and memberships, those of imported modules first.
     pub statements: Vec<Statement>,
+    /// How many of the first statements are those of BOOL.
+    pub predefined_statements: usize,
 }
 
 /// An operator with all its overloadings within the same kinds.

@@ -15,12 +15,14 @@ mod statements;
 mod syntax;
 mod tokens;
 mod unit;
+mod write;
 
 use reins_core::{Module, Term};
 
 pub(crate) use declarations::Variables;
 pub(crate) use library::opens_file;
 pub(crate) use problem::{as_rules, beyond_rules};
+pub(crate) use write::write;
 
 use crate::diagnostic::Fault;
 use crate::{Format, Metadata, Options, Parsed, ReadError};
@@ -37,9 +39,9 @@ fn flatten(library: &Library, chosen: Option<&str>) -> Result<Parsed, Fault> {
     let mut warnings = Vec::new();
     let parts = library.parts(chosen, &mut warnings)?;
     let mut declared = declarations::read(&parts, &mut warnings)?;
-    let (module, predefined) = statements::read(&parts, &declared, &mut warnings)?;
+    let module = statements::read(&parts, &declared, &mut warnings)?;
     Ok(Parsed {
-        problem: problem::build(module, predefined, &declared.families),
+        problem: problem::build(module, &declared.families),
         format: Format::Maude,
         states_strategy: true,
         metadata: Metadata::default(),

@@ -23,6 +23,8 @@ struct Shape<'a> {
     /// Whether another of its name has the same kind of result.
     shares_result: bool,
     is_overloaded: bool,
+    /// For each argument, whether its kind tells the operator from the others of its name.
+    telling: Vec<bool>,
 }
 
 /// The surroundings of a term.
@@ -72,6 +74,9 @@ impl<'a> Printer<'a> {
                 shares_args: is_numeral || all.iter().filter(|other| other.0 == args).count() > 1,
                 shares_result: all.iter().filter(|other| other.1 == result).count() > 1,
                 is_overloaded: all.len() > 1,
+                telling: (0..args.len())
+                    .map(|i| all.iter().filter(|other| other.0[i] == args[i]).count() == 1)
+                    .collect(),
                 args,
             };
             (symbol, shape)
@@ -171,8 +176,17 @@ impl<'a> Printer<'a> {
             || (at.in_list && is_open && has_exposed_comma(name))
             || (self.all_parentheses && is_open && at.beside != [None; 2]);
         let outer = if is_wrapped { FREE } else { at };
+        let is_evident = |arg: &Term| {
+            arg.root()
+                .and_then(|root| self.shapes.get(&root))
+                .is_none_or(|shape| !shape.is_overloaded)
+        };
+        let is_told =
+            term.args().iter().zip(&shape.telling).any(|(arg, &tells)| tells && is_evident(arg));
         let kind_known = !self.all_parentheses
-            && (!shape.is_overloaded || (!shape.shares_result && (at.kind_known || is_qualified)));
+            && (!shape.is_overloaded
+                || is_told
+                || (!shape.shares_result && (at.kind_known || is_qualified)));
 
         let is_flat = syntax::is_assoc(operator) && (!is_mixfix || bare == [true; 2]);
         let args = if is_flat { chain(term) } else { term.args().iter().collect() };

@@ -9,10 +9,9 @@ use reins_core::{
 
 use super::declarations::Family;
 
-/// The first `predefined` statements of `module` are those of BOOL.
-pub(super) fn build(module: Module, predefined: usize, families: &[Family]) -> Problem {
+pub(super) fn build(module: Module, families: &[Family]) -> Problem {
     let mut problem = Problem { strategy: Strategy::OnDemand, ..Problem::default() };
-    let reached = reached(&module, predefined);
+    let reached = reached(&module);
     let declared = module.operators.keys().filter(|&symbol| reached.contains(symbol));
     for &symbol in declared.chain(reached.iter().filter(|&&symbol| module.is_numeral(symbol))) {
         let theory = module.operators.get(&symbol).and_then(|operator| operator.theory);
@@ -35,8 +34,8 @@ pub(super) fn build(module: Module, predefined: usize, families: &[Family]) -> P
 }
 
 /// The user's operators, and the symbols that their statements and identities can lead to.
-fn reached(module: &Module, predefined: usize) -> Set<Symbol> {
-    let (theirs, own) = module.statements.split_at(predefined);
+fn reached(module: &Module) -> Set<Symbol> {
+    let (theirs, own) = module.statements.split_at(module.predefined_statements);
     let mut reached = Set::default();
     for (&symbol, operator) in module.operators.iter().filter(|(_, op)| !op.predefined) {
         reached.insert(symbol);

@@ -13,12 +13,12 @@ use super::syntax;
 use super::tokens::{Cursor, Token};
 use crate::diagnostic::{Fault, quoted};
 
-/// The complete module, and how many of its statements, which come first, are predefined.
+/// The complete module.
 pub(super) fn read(
     parts: &[Part],
     declared: &Declared,
     warnings: &mut Vec<Fault>,
-) -> Result<(Module, usize), Fault> {
+) -> Result<Module, Fault> {
     let Declared { module, families, variables } = declared;
     let (mut complete, mut own) = (module.clone(), Vec::new());
     for (index, part) in parts.iter().enumerate() {
@@ -43,9 +43,9 @@ pub(super) fn read(
             list.extend(statement(&grammar, sentence, warnings)?);
         }
     }
-    let predefined = complete.statements.len();
+    complete.predefined_statements = complete.statements.len();
     complete.statements.append(&mut own);
-    Ok((complete, predefined))
+    Ok(complete)
 }
 
 fn identity(grammar: &Grammar, tokens: Cursor, kind: SortId) -> Result<Term, Fault> {

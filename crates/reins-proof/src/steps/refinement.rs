@@ -7,6 +7,9 @@
 //! move in front of the pair. So no active variable of `t` may be frozen in `s` or repeated in
 //! `t`; under the innermost strategy it is enough that each is active in `s`, and thus normal.
 //! Moved steps may have to move on through earlier pairs, which ends because chains are minimal.
+//!
+//! Composition joins a pair with each successor. It has the conditions of narrowing, and no rule
+//! may apply at a non-variable position of `t`, so that a chain always goes on as an instance.
 
 use reins_core::{Budget, Map, Rule, Set, Stopped, Term, Var, unify};
 use serde::{Deserialize, Serialize};
@@ -45,6 +48,8 @@ pub enum RefinementKind {
     ForwardInstantiation,
     /// By the first step on the pair's right side.
     Narrowing,
+    /// By the pair that comes next.
+    Composition,
 }
 
 impl RefinementKind {
@@ -75,10 +80,20 @@ impl RefinementKind {
                         refined.add_instance(&pair.rhs, &origins.of(&pairs[j].lhs));
                     }
                 }
-                RefinementKind::Narrowing => {
-                    if problem.analysis(i, budget)?.thaws() || repeats_active_var(system, pair) {
+                _ if problem.analysis(i, budget)?.thaws() || repeats_active_var(system, pair) => {
+                    return Ok(None);
+                }
+                RefinementKind::Composition => {
+                    if problem.analysis(i, budget)?.calls.iter().any(|call| !call.rules.is_empty())
+                    {
                         return Ok(None);
                     }
+                    for j in graph.successors(i) {
+                        budget.check()?;
+                        refined.add_composition(&pairs[j]);
+                    }
+                }
+                RefinementKind::Narrowing => {
                     for j in graph.successors(i) {
                         refined.add_instance(&pair.rhs, &pairs[j].lhs);
                     }
@@ -119,6 +134,14 @@ impl Refined<'_> {
         }
     }
 
+    fn add_composition(&mut self, next: &Rule) {
+        let next = next.shifted(self.pair.index_bound());
+        let mgu = unify(&self.pair.rhs, &next.lhs);
+        if let Some(mgu) = mgu.filter(|mgu| self.system.has_normal_args(&mgu.apply(&next.lhs))) {
+            self.add(Rule::new(self.pair.lhs.clone(), next.rhs).instance(&mgu));
+        }
+    }
+
     fn add_narrowings(&mut self, budget: &Budget) -> Result<(), Stopped> {
         let (system, pair) = (self.system, self.pair);
         for (position, part) in system.map().active_positions(&pair.rhs) {
@@ -155,6 +178,7 @@ impl Inference for Refinement {
             RefinementKind::Instantiation => "Instantiation".into(),
             RefinementKind::ForwardInstantiation => "Forward instantiation".into(),
             RefinementKind::Narrowing => "Narrowing".into(),
+            RefinementKind::Composition => "Composition".into(),
         }
     }
 
@@ -169,15 +193,21 @@ impl Inference for Refinement {
             self.replacements.iter().zip(needed).zip(indices)
         {
             let Some(needed) = needed else {
-                return Err(Flaw::Invalid(format!("{pair} thaws or repeats an active variable")));
+                return Err(Flaw::Invalid(format!(
+                    "{pair} thaws or repeats an active variable, or is reducible"
+                )));
             };
             for new in &needed {
                 budget.check()?;
                 require!(by.iter().any(|listed| listed.subsumes(new)), "{new} is missing");
             }
             for new in by {
-                let same_roots = new.sides().map(Term::root) == pair.sides().map(Term::root);
-                require!(same_roots && new.is_proper(), "{new} cannot replace {pair}");
+                let is_marked =
+                    |side: &Term| side.root().is_some_and(|f| !problem.system().index().defines(f));
+                require!(
+                    new.sides().into_iter().all(is_marked) && new.is_proper(),
+                    "{new} cannot replace {pair}"
+                );
             }
             pairs[i] = by;
         }
@@ -189,6 +219,7 @@ impl Inference for Refinement {
             RefinementKind::Instantiation => "Given what can come before it in a chain",
             RefinementKind::ForwardInstantiation => "Given what can come after it in a chain",
             RefinementKind::Narrowing => "Given how its right side can reach the next pair",
+            RefinementKind::Composition => "Joined with each pair that can come next",
         };
         let explain = |Replacement { pair, by }: &Replacement| match by.is_empty() {
             true => vec![Block::Paragraph(format!("{reason}, {pair} can be dropped."))],

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use reins_core::{Budget, Pacer, Problem, Rule, Start, Stopped, Strategy, Symbol, Term};
 use reins_proof::Loop;
@@ -12,9 +12,9 @@ use super::semi_unify::semi_unify;
 struct Fuel(AtomicUsize);
 
 impl Pacer for Fuel {
-    fn pace(&self, _: Instant) -> Result<Duration, Stopped> {
+    fn pace(&self, now: Instant) -> Result<Instant, Stopped> {
         let left = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1));
-        left.map(|_| Duration::ZERO).map_err(|_| Stopped::Cancelled)
+        left.map(|_| now).map_err(|_| Stopped::Cancelled)
     }
 }
 

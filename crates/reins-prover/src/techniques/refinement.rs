@@ -36,7 +36,7 @@ impl Technique for RefineSafely {
         const FEW_PAIRS: usize = 24;
         let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
         let before = problem.pairs().len();
-        for kind in KINDS {
+        for kind in KINDS.into_iter().chain([RefinementKind::Composition]) {
             let all = replacements(problem, kind, budget)?;
             let short = all.partition_point(|replacement| replacement.by.len() <= 1);
             let singles = all.chunks(1).filter(|_| before <= FEW_PAIRS);

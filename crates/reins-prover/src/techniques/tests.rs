@@ -170,6 +170,17 @@ fn narrowing_refuses_a_repeated_variable_unless_innermost() {
 }
 
 #[test]
+fn composition_follows_a_call_into_a_general_pair() {
+    let pick = "g -> second(c(g, 0)); second(c(?x, ?y)) -> u(?y); u(g) -> g; u(k(?x)) -> second(?x) | c | u | k | second";
+    assert!(proves_with(
+        &[&Pairs, &FindComponents, &FindProjection, &RefineSafely],
+        &problem(pick)
+    ));
+    let looping = problem(&pick.replace("c(g, 0)", "c(0, g)"));
+    assert!(!proves_with(&[&Pairs, &FindComponents, &FindProjection, &RefineSafely], &looping));
+}
+
+#[test]
 fn instantiation_looks_at_both_neighbours() {
     assert!(proves_on_pairs(
         RefineSafely,

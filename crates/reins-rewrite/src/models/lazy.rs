@@ -16,7 +16,7 @@ struct Run<'a> {
 }
 
 enum Step<'a> {
-    Rewrite(&'a Rule, Substitution),
+    Rewrite(&'a Rule, Box<Substitution>),
     Activate(Position),
 }
 
@@ -70,8 +70,9 @@ impl<'a> Run<'a> {
 
     fn step(&self, term: &Term) -> Option<Step<'a>> {
         let mut rules = self.problem.rules();
-        let rewrite =
-            |rule: &'a Rule| Some(Step::Rewrite(rule, self.labels.matcher(&rule.lhs, term)?));
+        let rewrite = |rule: &'a Rule| {
+            Some(Step::Rewrite(rule, self.labels.matcher(&rule.lhs, term)?.into()))
+        };
         rules
             .clone()
             .find_map(rewrite)

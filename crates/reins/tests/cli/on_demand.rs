@@ -117,7 +117,8 @@ fn prove_decides_the_examples() {
     ];
     for (name, answer) in answers {
         assert_eq!(
-            desk.run(&format!("prove {FOLDER}/{name} --proof json -o p.json")).answer(),
+            desk.run(&format!("prove {FOLDER}/{name} --timeout 20 --proof json -o p.json"))
+                .answer(),
             answer,
             "{name}"
         );

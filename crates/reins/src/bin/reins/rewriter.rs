@@ -114,8 +114,12 @@ impl Rewriter<'_> {
         let Product { problem, metadata, remark, legend } =
             (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
         let format = self.to.unwrap_or(match own_format {
-            Format::Maude => Format::Ari,
-            Format::Xtc if !problem.forbidden.is_empty() => Format::Ari,
+            Format::Maude if problem.module.is_none() => Format::Ari,
+            Format::Xtc
+                if !problem.forbidden.is_empty() || problem.strategy == Strategy::OnDemand =>
+            {
+                Format::Ari
+            }
             own => own,
         });
         let write = if self.portable { write_portable } else { write };
