@@ -123,7 +123,7 @@ impl Namer {
             if self.allows(c) && !(has_operator && "->=".contains(c)) {
                 spelled.push(if starts_word { c.to_ascii_uppercase() } else { c });
                 starts_word = false;
-            } else if c.is_whitespace() || (has_letters && "_-.,()[]{}^".contains(c)) {
+            } else if c.is_whitespace() || c == '_' || (has_letters && "-.,()[]{}".contains(c)) {
                 starts_word = self.portable && !spelled.is_empty();
                 spelled.extend((!self.portable).then_some('_'));
             } else if let Some(word) = word_for(c) {

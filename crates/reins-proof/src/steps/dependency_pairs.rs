@@ -6,6 +6,9 @@
 //! step left frozen. The pair `l# → U(x)` hands such a term to the symbol `U`, whose own pairs
 //! dig through the contexts that right sides hide and resume the calls that they hide. With
 //! nothing frozen these are the pairs of Arts and Giesl.
+//!
+//! A call that the left side holds at a frozen position is handed to `U` too, and is not entered.
+//! The paper's argument for variables (the hiding property) holds for any frozen subterm.
 
 use std::sync::Arc;
 
@@ -36,8 +39,12 @@ impl Inference for DependencyPairs {
             budget.check()?;
             require!(rule.is_proper(), "{rule} has unbound variables");
             let evaluated: Set<&Term> = map.active_subterms(&rule.lhs).skip(1).collect();
-            for call in map.active_subterms(&rule.rhs).filter(|call| !evaluated.contains(call)) {
-                if call.is_var() {
+            let frozen: Set<&Term> = map.frozen_subterms(&rule.lhs).collect();
+            let thaws =
+                |call: &Term| call.is_var() || (is_defined(system, call) && frozen.contains(call));
+            let calls = rule.rhs.subterms_through(|term, i| map.enters(term, i) && !thaws(term));
+            for call in calls.filter(|call| !evaluated.contains(call)) {
+                if thaws(call) {
                     thawing.push(Rule::new(marker.mark(&rule.lhs), call.clone()));
                 } else if is_defined(system, call) {
                     pairs.push(Rule::new(marker.mark(&rule.lhs), marker.mark(call)));
