@@ -7,7 +7,7 @@ use crate::{Answer, Flaw, Goal, Proof, Step};
 
 /// A proof that the checker has accepted, with the problem that it is about.
 pub struct Checked {
-    problem: Problem,
+    problem: Box<Problem>,
     proof: Proof,
     trail: Vec<Reduction>,
 }
@@ -25,7 +25,7 @@ pub fn check(problem: &Problem, proof: Proof, budget: &Budget) -> Result<Checked
         Proof::EvaluationLoop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
         Proof::Loop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
     };
-    Ok(Checked { problem: problem.clone(), proof, trail })
+    Ok(Checked { problem: Box::new(problem.clone()), proof, trail })
 }
 
 fn check_termination(
