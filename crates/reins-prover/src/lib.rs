@@ -56,9 +56,6 @@ pub enum Outcome {
 
 /// Searches for a proof that `problem` terminates, and for one that it does not.
 pub fn prove(problem: &Problem, options: &Options) -> Outcome {
-    if let Some(feature) = problem.feature_beyond_rules() {
-        return Outcome::Open(Open::because(format!("the prover cannot use {feature}")));
-    }
     match Goal::of(problem.clone()) {
         Some(goal) => race::run(problem, goal, options),
         None => check(problem, Proof::Termination(Vec::new()), &Budget::unlimited())
