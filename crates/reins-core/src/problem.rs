@@ -158,14 +158,15 @@ impl Problem {
 
     /// A feature that makes a step more than matching a left side, apart from sorts.
     pub fn feature_beyond_rules(&self) -> Option<&'static str> {
-        let of_module = self.module.as_ref().and_then(|module| module.feature(&self.signature));
-        if self.is_conditional() {
-            Some("conditional rules")
-        } else if self.signature.has_theories() {
-            Some("equational theories (A, C or AC)")
-        } else {
-            of_module.or(self.is_relative().then_some("relative rules"))
-        }
+        let theories = self.signature.has_theories().then_some("equational theories (A, C or AC)");
+        self.feature_beyond_axioms().or(theories)
+    }
+
+    /// The same for matching modulo associativity and commutativity.
+    pub fn feature_beyond_axioms(&self) -> Option<&'static str> {
+        let of_module = || self.module.as_ref()?.feature(&self.signature);
+        let conditions = self.is_conditional().then_some("conditional rules");
+        conditions.or_else(of_module).or(self.is_relative().then_some("relative rules"))
     }
 
     /// Whether no left side repeats a variable.

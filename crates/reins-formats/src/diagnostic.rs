@@ -144,6 +144,11 @@ impl ReadError {
     pub(crate) fn new(name: &str, text: &str, fault: Fault) -> Self {
         ReadError(Located::new(name, text, fault))
     }
+
+    /// An error at these bytes of another text that the user has typed.
+    pub fn at(name: &str, text: &str, bytes: Range<usize>, cause: String) -> Self {
+        ReadError::new(name, text, Span::new(bytes.start, bytes.end).fault(cause))
+    }
 }
 
 /// Something legal that may be a mistake. It displays as `name:line:column: cause`.

@@ -20,10 +20,10 @@ pub use check::{Checked, check};
 pub use document::{Block, ShownStep};
 pub use evaluation_loop::EvaluationLoop;
 pub use flaw::Flaw;
-pub use goal::{Analysis, Call, Goal, PairProblem, System};
+pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of};
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
-pub use orders::{Comparison, Interpretation, Order, PathOrder, Polynomial, Status, TermOrder};
+pub use orders::{Comparison, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder, compare_lengths, embedded, flattened};
 pub use proof::{Answer, Proof};
 pub use steps::{
     Components, DependencyPairs, DropStrategy, ReductionPair, Refinement, RefinementKind,

@@ -20,6 +20,7 @@ use reins_core::{Budget, Problem};
 use reins_proof::{Checked, Goal, Proof, check};
 
 pub use open::Open;
+pub use orders::{PartialOrder, complete_order};
 pub use suggest::{NoSuggestion, Suggestion, suggest_annotations, suggest_patterns};
 
 /// The limits of a search.

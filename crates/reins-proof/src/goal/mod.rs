@@ -1,6 +1,7 @@
 //! What a termination proof still has to show.
 
 mod analysis;
+mod axioms;
 mod graph;
 mod overlaps;
 mod pairs;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use reins_core::{Problem, Rule, Start, Strategy};
 
 pub use analysis::{Analysis, Call};
+pub use axioms::{axioms_of, extensions};
 pub use pairs::PairProblem;
 pub use system::System;
 
@@ -22,7 +24,7 @@ use crate::Block;
 pub enum Goal {
     /// A problem that must be transformed before the dependency-pair framework can take it.
     Problem(Arc<Problem>),
-    /// A plain, context-sensitive or innermost system.
+    /// A plain, context-sensitive or innermost system, perhaps modulo axioms.
     System(Arc<System>),
     /// A dependency-pair problem.
     Pairs(Arc<PairProblem>),
@@ -53,19 +55,19 @@ impl Goal {
         // Sorts and a restriction to ground terms only remove start terms, so they are dropped.
         let direct = matches!(strategy, Strategy::Full | Strategy::Innermost)
             && forbidden.is_empty()
-            && problem.feature_beyond_rules().is_none();
+            && problem.feature_beyond_axioms().is_none();
         Some(match direct {
             true => System::new(&problem, *strategy == Strategy::Innermost).into(),
             false => Goal::Problem(Arc::new(problem)),
         })
     }
 
-    /// Whether no rule or no pair is left.
+    /// Whether no rule or no pair is left, apart from those of axioms.
     pub(crate) fn is_trivial(&self) -> bool {
         match self {
             Goal::Problem(_) => false,
-            Goal::System(system) => system.rules().is_empty(),
-            Goal::Pairs(problem) => problem.pairs().is_empty(),
+            Goal::System(system) => system.strict_rules().is_empty(),
+            Goal::Pairs(problem) => problem.pairs().iter().all(|pair| problem.is_weak(pair)),
         }
     }
 

@@ -5,11 +5,14 @@
 //! strategy each `sᵢ` is also normal. Every technique turns a minimal chain into a minimal chain,
 //! so no flag for minimality is needed.
 //!
+//! The pairs of axioms are *weak*: a chain counts only if it has infinitely many others, and its
+//! terms terminate modulo the axioms.
+//!
 //! All rules and pairs are proper, and the sides of a pair have roots that no rule defines.
 
 use std::sync::{Arc, OnceLock};
 
-use reins_core::{Budget, Rule, Stopped};
+use reins_core::{Budget, Rule, Set, Stopped};
 
 use super::graph::Graph;
 use super::system::{cached, without_variants};
@@ -21,6 +24,8 @@ use crate::statement::describe_map;
 pub struct PairProblem {
     system: Arc<System>,
     pairs: Vec<Rule>,
+    /// The canonical forms of the weak pairs.
+    weak: Arc<Set<Rule>>,
     analyses: Vec<OnceLock<Arc<Analysis>>>,
     graph: OnceLock<Graph>,
 }
@@ -29,7 +34,20 @@ impl PairProblem {
     pub(crate) fn new(system: Arc<System>, pairs: impl IntoIterator<Item = Rule>) -> Self {
         let pairs = without_variants(pairs);
         let analyses = pairs.iter().map(|_| OnceLock::new()).collect();
-        PairProblem { system, pairs, analyses, graph: OnceLock::new() }
+        PairProblem { system, pairs, weak: Arc::default(), analyses, graph: OnceLock::new() }
+    }
+
+    /// The problem of `pairs` relative to `weak`. A pair that is in both is not weak.
+    pub(crate) fn relative(system: Arc<System>, pairs: Vec<Rule>, weak: &[Rule]) -> Self {
+        let strict: Set<Rule> = pairs.iter().map(Rule::canonical).collect();
+        let only_weak = weak.iter().map(Rule::canonical).filter(|pair| !strict.contains(pair));
+        let all = pairs.into_iter().chain(weak.iter().cloned());
+        PairProblem { weak: Arc::new(only_weak.collect()), ..PairProblem::new(system, all) }
+    }
+
+    /// Whether `pair` stands for an axiom, and so may occur infinitely often.
+    pub fn is_weak(&self, pair: &Rule) -> bool {
+        !self.weak.is_empty() && self.weak.contains(&pair.canonical())
     }
 
     /// The problem of the pairs with these indices. It inherits what is known about them.
@@ -38,6 +56,7 @@ impl PairProblem {
         PairProblem {
             system: self.system.clone(),
             pairs: kept.iter().map(|&i| self.pairs[i].clone()).collect(),
+            weak: self.weak.clone(),
             analyses: kept.iter().map(|&i| self.analyses[i].clone()).collect(),
             graph: inherited.map(OnceLock::from).unwrap_or_default(),
         }
@@ -45,7 +64,8 @@ impl PairProblem {
 
     /// The same pairs over another system.
     pub(crate) fn over(&self, system: System) -> Self {
-        PairProblem::new(Arc::new(system), self.pairs.iter().cloned())
+        let problem = PairProblem::new(Arc::new(system), self.pairs.iter().cloned());
+        PairProblem { weak: self.weak.clone(), ..problem }
     }
 
     /// The rules and the strategy.
@@ -75,7 +95,12 @@ impl PairProblem {
 
     pub(super) fn describe(&self) -> Vec<Block> {
         let symbols = self.pairs.iter().flat_map(Rule::symbols);
-        let mut blocks = vec![Block::Rules(self.pairs.clone())];
+        let (weak, strict): (Vec<_>, _) = self.pairs.iter().cloned().partition(|p| self.is_weak(p));
+        let mut blocks = vec![Block::Rules(strict)];
+        if !weak.is_empty() {
+            blocks.push(Block::Paragraph("These pairs of axioms may occur infinitely often:".into()));
+            blocks.push(Block::Rules(weak));
+        }
         blocks.extend(describe_map(self.system.map(), symbols));
         blocks
     }

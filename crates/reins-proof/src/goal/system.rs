@@ -2,12 +2,16 @@
 //!
 //! There is one kind: plain rewriting is context-sensitive rewriting with nothing frozen, and
 //! innermost rewriting is a set of left sides that say which terms count as normal.
+//!
+//! Axioms are rules that may apply infinitely often. So the estimates and the orders treat them
+//! like any other rule.
 
 use std::sync::{Arc, OnceLock};
 
 use reins_core::{Budget, Problem, ReplacementMap, Rule, RuleIndex, Set, Signature, Stopped, Term};
 
 use super::Analysis;
+use super::axioms::axioms;
 use crate::Block;
 use crate::statement::describe_map;
 
@@ -16,6 +20,8 @@ pub struct System {
     signature: Arc<Signature>,
     map: Arc<ReplacementMap>,
     rules: Vec<Rule>,
+    /// How many rules at the end are axioms.
+    axioms: usize,
     index: RuleIndex,
     /// Under the innermost strategy, the left sides that no argument of a redex may contain.
     /// They include those of `rules`, and outlive the removal of their rules.
@@ -30,55 +36,75 @@ struct Redexes {
 }
 
 impl System {
-    /// The rules and the replacement map of `problem`. Its strategy is not looked at.
+    /// The rules, axioms and replacement map of `problem`. Its strategy is not looked at, and with
+    /// axioms neither is `innermost`.
     pub(crate) fn new(problem: &Problem, innermost: bool) -> Self {
-        let rules = without_variants(problem.rules().cloned());
-        let system = System::assemble(
-            Arc::new(problem.signature.clone()),
-            Arc::new(problem.replacement.clone()),
+        let axioms = axioms(&problem.signature);
+        let strict = without_variants(problem.rules().cloned()).len();
+        let rules = without_variants(problem.rules().chain(&axioms).cloned());
+        let system = System {
+            signature: Arc::new(problem.signature.clone()),
+            map: Arc::new(problem.replacement.clone()),
+            axioms: rules.len() - strict,
+            redexes: None,
+            index: RuleIndex::new(rules.iter().map(|rule| &rule.lhs)),
+            analyses: rules.iter().map(|_| OnceLock::new()).collect(),
+            locally_confluent: OnceLock::new(),
             rules,
-            None,
-        );
-        if innermost { system.innermost() } else { system }
+        };
+        if innermost && axioms.is_empty() { system.innermost() } else { system }
     }
 
-    fn assemble(
-        signature: Arc<Signature>,
-        map: Arc<ReplacementMap>,
-        rules: Vec<Rule>,
-        redexes: Option<Arc<Redexes>>,
-    ) -> Self {
-        let index = RuleIndex::new(rules.iter().map(|rule| &rule.lhs));
-        let analyses = rules.iter().map(|_| OnceLock::new()).collect();
-        let locally_confluent = OnceLock::new();
-        System { signature, map, rules, index, redexes, analyses, locally_confluent }
+    /// The same strategy with other rules, which end in the same axioms.
+    fn with_rules(&self, rules: Vec<Rule>) -> Self {
+        System {
+            signature: self.signature.clone(),
+            map: self.map.clone(),
+            axioms: self.axioms,
+            redexes: self.redexes.clone(),
+            index: RuleIndex::new(rules.iter().map(|rule| &rule.lhs)),
+            analyses: rules.iter().map(|_| OnceLock::new()).collect(),
+            locally_confluent: OnceLock::new(),
+            rules,
+        }
     }
 
     /// The same rules under the innermost strategy.
     pub(crate) fn innermost(&self) -> Self {
         let patterns = self.rules.iter().map(|rule| rule.lhs.clone()).collect();
         let redexes = Some(Arc::new(Redexes { patterns, index: self.index.clone() }));
-        System::assemble(self.signature.clone(), self.map.clone(), self.rules.clone(), redexes)
+        System { redexes, ..self.with_rules(self.rules.clone()) }
     }
 
-    /// The system of the rules whose index `keep` accepts. Normal forms stay what they were.
+    /// The system of the axioms and the rules whose index `keep` accepts. Normal forms stay what
+    /// they were.
     pub(crate) fn retain(&self, keep: impl Fn(usize) -> bool) -> Self {
-        let kept = (0..self.rules.len()).filter(|&i| keep(i)).map(|i| self.rules[i].clone());
-        let (signature, map) = (self.signature.clone(), self.map.clone());
-        System::assemble(signature, map, kept.collect(), self.redexes.clone())
+        let kept = (0..self.rules.len()).filter(|&i| i >= self.strict_rules().len() || keep(i));
+        self.with_rules(kept.map(|i| self.rules[i].clone()).collect())
     }
 
     /// The same system over a larger signature, whose new symbols `map` also covers.
     pub(crate) fn extended(&self, signature: Signature, map: ReplacementMap) -> Self {
         let (signature, map) = (Arc::new(signature), Arc::new(map));
-        System::assemble(signature, map, self.rules.clone(), self.redexes.clone())
+        System { signature, map, ..self.with_rules(self.rules.clone()) }
     }
 
-    pub(crate) fn signature(&self) -> &Signature {
+    /// The symbols, with their axioms.
+    pub fn signature(&self) -> &Signature {
         &self.signature
     }
 
-    /// The rules. No two are variants of each other.
+    /// The rules without the axioms.
+    pub fn strict_rules(&self) -> &[Rule] {
+        &self.rules[..self.rules.len() - self.axioms]
+    }
+
+    /// The axioms, as rules in both directions.
+    pub fn axioms(&self) -> &[Rule] {
+        &self.rules[self.rules.len() - self.axioms..]
+    }
+
+    /// The rules, then the axioms. No two are variants of each other.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
@@ -115,8 +141,12 @@ impl System {
     }
 
     pub(super) fn describe(&self) -> Vec<Block> {
-        let mut blocks = vec![Block::Rules(self.rules.clone())];
+        let mut blocks = vec![Block::Rules(self.strict_rules().to_vec())];
         blocks.extend(describe_map(&self.map, self.rules.iter().flat_map(Rule::symbols)));
+        if self.axioms > 0 {
+            blocks.push(Block::Paragraph("The axioms may apply infinitely often:".into()));
+            blocks.push(Block::Rules(self.axioms().to_vec()));
+        }
         if self.is_innermost() {
             blocks.push(Block::Paragraph("The strategy is innermost.".into()));
         }

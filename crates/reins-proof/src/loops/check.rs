@@ -28,7 +28,12 @@ impl<'a> LoopChecker<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self, Flaw> {
         require!(!problem.is_conditional(), "loops do not cover conditional rules");
         require!(!problem.is_relative(), "loops do not cover relative rules");
-        require!(!problem.signature.has_theories(), "loops do not cover equational theories");
+        // A step is also a step modulo axioms, but these can create the redexes that block it.
+        let is_free = problem.strategy == Strategy::Full && problem.forbidden.is_empty();
+        require!(
+            is_free || !problem.signature.has_theories(),
+            "loops do not cover a strategy modulo axioms"
+        );
         require!(problem.module.is_none(), "loops do not cover the sorts of a Maude module");
         require!(problem.strategy != Strategy::OnDemand, "loops do not cover annotations");
         let mut strategy = problem.strategy_as_patterns();

@@ -3,7 +3,8 @@
 //! A term denotes a vector of non-negative numbers, and each symbol one polynomial per component.
 //! Vectors are compared componentwise, and strictly in the first component (Endrullis, Waldmann
 //! and Zantema, "Matrix Interpretations for Proving Termination of Term Rewriting", 2008).
-//! Polynomials are compared coefficient by coefficient, and strictly in the constant.
+//! Polynomials are compared coefficient by coefficient, and strictly in the constant. Over the
+//! natural numbers, non-linear ones are also [split into cases](Polynomial::sign).
 //!
 //! - With fractions, the least strict gap among the finitely many rules is the step that makes
 //!   the order well-founded (Lucas, "Polynomials over the Reals in Proofs of Termination", 2005).
@@ -16,7 +17,7 @@ use num_traits::{One, Signed};
 use reins_core::{Budget, Map, Set, Stopped, Symbol, Term, Var, View};
 use serde::{Deserialize, Serialize};
 
-use super::{Comparison, Polynomial, TermOrder};
+use super::{Comparison, Polynomial, Sign, TermOrder};
 use crate::flaw::require;
 use crate::{Block, Flaw};
 
@@ -40,6 +41,21 @@ enum Bound {
 impl Interpretation {
     fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
         self.functions.values().flatten()
+    }
+
+    fn is_natural(&self) -> bool {
+        self.polynomials().flat_map(Polynomial::monomials).all(|(_, number)| number.is_integer())
+    }
+
+    /// The first component of the value of `term`, if no constant is negative. Variables are
+    /// numbered by their place in `vars`.
+    pub fn value(
+        &self,
+        term: &Term,
+        vars: &mut Set<Var>,
+        budget: &Budget,
+    ) -> Result<Polynomial, Stopped> {
+        Ok(self.bound(term, Bound::Lower, vars, budget)?.swap_remove(0))
     }
 
     fn bound(
@@ -124,8 +140,16 @@ impl TermOrder for Interpretation {
         let left = self.bound(s, Bound::Lower, &mut vars, budget)?;
         let right = self.bound(t, Bound::Upper, &mut vars, budget)?;
         let gaps = left.into_iter().zip(&right).map(|(l, r)| l.minus(r)).collect_vec();
+        let exceeds = |least: i32| {
+            let rest = gaps[0].clone().plus_constant(BigRational::from_integer((-least).into()));
+            rest.sign(vars.len(), budget).map(|sign| sign == Sign::NonNegative)
+        };
         Ok(if gaps.iter().flat_map(Polynomial::monomials).any(|(_, c)| c.is_negative()) {
-            Comparison::Unknown
+            match self.dimension == 1 && gaps[0].degree() > 1 && self.is_natural() {
+                true if exceeds(1)? => Comparison::Strict,
+                true if exceeds(0)? => Comparison::Weak,
+                _ => Comparison::Unknown,
+            }
         } else if gaps[0].coefficient(&[]).is_positive() {
             Comparison::Strict
         } else {
@@ -148,8 +172,7 @@ impl TermOrder for Interpretation {
     }
 
     fn describe(&self) -> Vec<Block> {
-        let mut coefficients = self.polynomials().flat_map(Polynomial::monomials);
-        let numbers = match coefficients.all(|(_, coefficient)| coefficient.is_integer()) {
+        let numbers = match self.is_natural() {
             true => "natural numbers",
             false => "non-negative rational numbers",
         };

@@ -7,13 +7,15 @@
 mod interpretation;
 mod path;
 mod polynomial;
+mod sign;
 
 use reins_core::{Budget, Rule, Symbol, Term};
 use serde::{Deserialize, Serialize};
 
 pub use interpretation::Interpretation;
-pub use path::{PathOrder, Status};
+pub use path::{PathOrder, Status, compare_lengths, embedded, flattened};
 pub use polynomial::Polynomial;
+pub use sign::Sign;
 
 use crate::flaw::require;
 use crate::{Block, Flaw};

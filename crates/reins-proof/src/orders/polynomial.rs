@@ -66,6 +66,19 @@ impl Polynomial {
         self
     }
 
+    /// This polynomial plus a number.
+    pub fn plus_constant(mut self, constant: BigRational) -> Polynomial {
+        self.add(Vec::new(), constant);
+        self
+    }
+
+    /// The value for these values of the variables.
+    pub fn value_at(&self, values: &[u64]) -> BigRational {
+        let value = |&factor: &u32| BigRational::from_integer(values[factor as usize].into());
+        let product = |factors: &[u32]| factors.iter().map(value).product::<BigRational>();
+        self.monomials().map(|(factors, coefficient)| coefficient * product(factors)).sum()
+    }
+
     /// The result of putting `values[i]` for each variable `i`.
     pub fn compose(&self, values: &[Polynomial], budget: &Budget) -> Result<Polynomial, Stopped> {
         let mut sum = Polynomial::default();
@@ -79,7 +92,8 @@ impl Polynomial {
         Ok(sum)
     }
 
-    fn times(&self, other: &Polynomial, budget: &Budget) -> Result<Polynomial, Stopped> {
+    /// The product.
+    pub fn times(&self, other: &Polynomial, budget: &Budget) -> Result<Polynomial, Stopped> {
         let mut product = Polynomial::default();
         for (left, a) in self.monomials() {
             budget.check()?;

@@ -9,6 +9,10 @@
 //!
 //! A call that the left side holds at a frozen position is handed to `U` too, and is not entered.
 //! The paper's argument for variables (the hiding property) holds for any frozen subterm.
+//!
+//! Modulo axioms, the replacement map is dropped and there are two problems: the pairs of the
+//! rules, and the extended rules. Both are relative to the pairs of the axioms (Yamada, Sternagel,
+//! Thiemann and Kusakari, "AC Dependency Pairs Revisited", CSL 2016).
 
 use std::sync::Arc;
 
@@ -17,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Inference;
 use crate::flaw::require;
-use crate::goal::{PairProblem, System};
+use crate::goal::{PairProblem, System, extensions};
 use crate::{Block, Flaw, Goal};
 
 /// Turns a system into its dependency-pair problem.
@@ -31,6 +35,9 @@ impl Inference for DependencyPairs {
 
     fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
         let system = goal.system()?;
+        if system.signature().has_theories() {
+            return modulo_axioms(system, budget);
+        }
         let map = system.map();
         let mut marker = Marker::new(system);
         let mut pairs = Vec::new();
@@ -74,6 +81,11 @@ impl Inference for DependencyPairs {
 
     fn explain(&self, goal: &Goal) -> Vec<Block> {
         let text = match goal {
+            Goal::System(system) if system.signature().has_theories() => {
+                "An infinite rewrite sequence modulo the axioms gives an infinite chain, either of \
+                 dependency pairs or of extended rules, with pairs of the axioms in between (Yamada \
+                 et al., 2016). Frozen arguments count as active from here on."
+            }
             Goal::System(system) if !system.map().is_full() => {
                 "An infinite rewrite sequence gives an infinite chain of context-sensitive \
                  dependency pairs (Alarcón et al., 2008). Pairs with U#, if any, follow calls that \
@@ -90,6 +102,33 @@ impl Inference for DependencyPairs {
     fn shows_results(&self) -> bool {
         true
     }
+}
+
+fn modulo_axioms(system: &System, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
+    let rules = system.strict_rules();
+    for rule in rules {
+        require!(rule.is_proper(), "{rule} has unbound variables");
+    }
+    let defined: Set<Option<Symbol>> = rules.iter().map(|rule| rule.lhs.root()).collect();
+    let mut marker = Marker::new(system);
+    let mut pairs_of = |rules: &[Rule]| -> Result<Vec<Rule>, Flaw> {
+        let mut pairs = Vec::new();
+        for rule in rules {
+            budget.check()?;
+            let evaluated: Set<&Term> = rule.lhs.subterms().skip(1).collect();
+            let calls = rule.rhs.subterms().filter(|call| defined.contains(&call.root()));
+            for call in calls.filter(|call| !evaluated.contains(call)) {
+                pairs.push(Rule::new(marker.mark(&rule.lhs), marker.mark(call)));
+            }
+        }
+        Ok(pairs)
+    };
+    let (pairs, weak) = (pairs_of(rules)?, pairs_of(system.axioms())?);
+    let extended = rules.iter().flat_map(|rule| extensions(rule, system.signature()));
+    let extended = extended.map(|rule| rule.map(|side| marker.mark(side))).collect();
+    let system = Arc::new(system.extended(marker.signature, ReplacementMap::new()));
+    let problem = |pairs| PairProblem::relative(system.clone(), pairs, &weak).into();
+    Ok(vec![problem(pairs), problem(extended)])
 }
 
 fn is_defined(system: &System, term: &Term) -> bool {

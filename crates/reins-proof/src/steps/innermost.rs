@@ -25,12 +25,14 @@ impl Inference for SwitchToInnermost {
         let Goal::Pairs(problem) = goal else {
             let system = goal.system()?;
             require!(!system.is_innermost(), "the strategy is innermost already");
+            require!(!system.signature().has_theories(), "there are axioms");
             require!(system.rules().iter().all(Rule::is_proper), "a rule has unbound variables");
             require!(system.is_orthogonal(budget)?, "the system is not orthogonal");
             return Ok(vec![system.innermost().into()]);
         };
         let system = problem.system();
         require!(!system.is_innermost(), "the strategy is innermost already");
+        require!(!system.signature().has_theories(), "there are axioms");
         require!(system.map().is_full(), "the problem is context-sensitive");
         for pair in problem.pairs() {
             budget.check()?;

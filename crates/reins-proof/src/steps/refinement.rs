@@ -184,6 +184,7 @@ impl Inference for Refinement {
 
     fn apply(&self, goal: &Goal, budget: &Budget) -> Result<Vec<Goal>, Flaw> {
         let problem = goal.pair_problem()?;
+        require!(!problem.system().signature().has_theories(), "there are axioms");
         let lookup = Lookup::new(problem.pairs());
         let indices = self.replacements.iter().map(|replacement| lookup.index(&replacement.pair));
         let indices = indices.collect::<Result<Vec<usize>, Flaw>>()?;

@@ -8,14 +8,15 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use num_traits::ToPrimitive;
 use reins_core::{Map, Rule, Stopped, Symbol, Term, View};
 use reins_proof::{Interpretation, Order, Polynomial};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Demands, Encoding, Orientation};
+use super::{Demands, Encoding, Orientation, PartialOrder};
 use crate::sat::{Circuit, Lit, Model, Number};
 
-/// Monomials of a higher degree are required to vanish from the value of a term.
+/// The usual bound on degrees.
 const MAX_DEGREE: usize = 4;
 
 /// The form of the functions to search for.
@@ -28,6 +29,8 @@ pub(crate) struct Shape {
     constant: u64,
     /// The number of bits of an intermediate result.
     width: usize,
+    /// Monomials of a higher degree are required to vanish from the value of a term.
+    degree: usize,
     quadratic: bool,
     halves: bool,
     negative: bool,
@@ -37,7 +40,8 @@ impl Shape {
     /// Linear polynomials over the naturals.
     pub(crate) const fn linear(coefficient: u64, constant: u64, width: usize) -> Self {
         let (quadratic, halves, negative) = (false, false, false);
-        Shape { dimension: 1, coefficient, constant, width, quadratic, halves, negative }
+        let degree = MAX_DEGREE;
+        Shape { dimension: 1, coefficient, constant, width, degree, quadratic, halves, negative }
     }
 
     /// With vectors and matrices in place of numbers.
@@ -48,6 +52,11 @@ impl Shape {
     /// With products of two arguments, and squares of a single argument.
     pub(crate) const fn quadratic(self) -> Self {
         Shape { quadratic: true, ..self }
+    }
+
+    /// With values of terms up to this degree.
+    pub(crate) const fn up_to_degree(self, degree: usize) -> Self {
+        Shape { degree, ..self }
     }
 
     /// With multiples of ½, up to the same bounds.
@@ -77,6 +86,15 @@ struct Sum {
 }
 
 impl Sum {
+    /// A polynomial with natural coefficients. A huge one is capped; the checker has the last word.
+    fn known(polynomial: &Polynomial) -> Self {
+        let monomials = polynomial.monomials().map(|(factors, number)| {
+            let number = number.to_u32().unwrap_or(u32::MAX);
+            (factors.into(), Number::constant(number.into()))
+        });
+        Sum { monomials: monomials.collect(), ..Sum::default() }
+    }
+
     fn constant(&self) -> Number {
         self.monomials.get(&Monomial::new()).cloned().unwrap_or_default()
     }
@@ -116,6 +134,11 @@ impl<'a> Encoder<'a> {
     }
 
     fn template(&self, circuit: &mut Circuit, symbol: Symbol, row: usize) -> Sum {
+        if let Some(PartialOrder::Polynomials(given)) = self.demands.given
+            && let Some(polynomial) = given.get(&symbol)
+        {
+            return Sum::known(polynomial);
+        }
         let Shape { dimension, coefficient, constant, quadratic, halves, negative, .. } =
             self.shape;
         let scaled = |number: Number| if halves { number.halved() } else { number };
@@ -211,7 +234,7 @@ impl<'a> Encoder<'a> {
         for (m, a) in &left.monomials {
             circuit.check()?;
             for (n, b) in &right.monomials {
-                if m.len() + n.len() > MAX_DEGREE {
+                if m.len() + n.len() > self.shape.degree {
                     let vanishes = [!circuit.nonzero(a), !circuit.nonzero(b)];
                     circuit.clause(vanishes);
                     continue;

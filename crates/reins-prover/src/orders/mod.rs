@@ -1,11 +1,13 @@
 //! Families of orders as SAT constraints. A solution decodes to an order of `reins-proof`.
 
+mod completion;
 mod interpretation;
 mod path;
 
-use reins_core::{Rule, Set, Stopped, Symbol, Term};
+use reins_core::{Rule, Set, Signature, Stopped, Symbol, Term};
 use reins_proof::Order;
 
+pub use completion::{PartialOrder, complete_order};
 pub(crate) use interpretation::Shape;
 
 use crate::sat::{Circuit, Lit, Model};
@@ -34,12 +36,16 @@ pub(crate) struct Demands<'a> {
     monotone: &'a dyn Fn(Symbol, usize) -> bool,
     /// The roots of pairs, which occur nowhere else.
     tops: Set<Symbol>,
+    /// The axioms, which path orders build in.
+    signature: &'a Signature,
+    /// What the user has fixed.
+    given: Option<&'a PartialOrder>,
 }
 
 impl<'a> Demands<'a> {
-    pub(crate) fn new(pairs: &[Rule], monotone: &'a dyn Fn(Symbol, usize) -> bool) -> Self {
+    pub(crate) fn new(signature: &'a Signature, pairs: &[Rule], monotone: &'a dyn Fn(Symbol, usize) -> bool) -> Self {
         let tops = pairs.iter().flat_map(Rule::sides).filter_map(Term::root).collect();
-        Demands { monotone, tops }
+        Demands { monotone, tops, signature, given: None }
     }
 }
 

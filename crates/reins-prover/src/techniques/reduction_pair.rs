@@ -14,9 +14,10 @@ pub(crate) struct FindReductionPair(pub(crate) Family);
 impl Technique for FindReductionPair {
     fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
         let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
+        let demands = Demands::new(problem.system().signature(), problem.pairs(), &|_, _| false);
         let mut constraints = Constraints {
             problem,
-            encoding: self.0.encoding(Demands::new(problem.pairs(), &|_, _| false)),
+            encoding: self.0.encoding(demands),
             circuit: Circuit::new(budget),
             usable: Map::default(),
             thawed: None,

@@ -17,6 +17,9 @@ fn replacements(
     kind: RefinementKind,
     budget: &Budget,
 ) -> Result<Vec<Replacement>, Stopped> {
+    if problem.system().signature().has_theories() {
+        return Ok(Vec::new());
+    }
     let all: Vec<usize> = (0..problem.pairs().len()).collect();
     let refined = problem.pairs().iter().zip(kind.refine(problem, &all, budget)?);
     let mut replacements: Vec<Replacement> = refined

@@ -18,7 +18,7 @@ impl Technique for FindRemoval {
             _ => return Ok(None),
         };
         let monotone = |symbol, index| system.map().is_active(symbol, index);
-        let mut encoding = self.0.encoding(Demands::new(pairs, &monotone));
+        let mut encoding = self.0.encoding(Demands::new(system.signature(), pairs, &monotone));
         let mut circuit = Circuit::new(budget);
         let mut strict = Vec::new();
         for rule in pairs.iter().chain(system.rules()) {

@@ -5,6 +5,7 @@ mod docs;
 mod errors;
 mod files;
 mod on_demand;
+mod orders;
 mod patterns;
 mod proving;
 

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{batch, check, convert, eval, info, prove, suggest, transform};
+use commands::{batch, check, convert, eval, info, order, prove, suggest, transform};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -30,7 +30,7 @@ Example:
 
 Exit status:
   0  any answer, MAYBE too
-  1  a proof is rejected, a limit is hit, or a batch contradicts --expect
+  1  a proof or order is rejected, a limit is hit, or a batch contradicts --expect
   2  bad input or usage, or output that cannot be written";
 
 #[derive(Subcommand)]
@@ -40,6 +40,7 @@ enum Command {
     Transform(transform::Args),
     Convert(convert::Args),
     Info(info::Args),
+    Order(order::Args),
     Eval(eval::Args),
     Suggest(suggest::Args),
     Batch(batch::Args),
@@ -52,6 +53,7 @@ fn main() -> ExitCode {
         Command::Transform(args) => transform::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Order(args) => order::run(&args),
         Command::Eval(args) => eval::run(&args),
         Command::Suggest(args) => suggest::run(&args),
         Command::Batch(args) => batch::run(&args),

@@ -2,13 +2,17 @@
 //! Schneider-Kamp and Thiemann, "SAT Solving for Termination Proofs with Recursive Path Orders
 //! and Dependency Pairs", 2012).
 
+mod extensions;
+mod flat;
+
 use std::rc::Rc;
 
 use itertools::iproduct;
-use reins_core::{Map, Rule, Stopped, Symbol, Term, View, with_stack};
-use reins_proof::{Order, PathOrder, Status};
+use reins_core::{Map, Rule, Stopped, Symbol, Term, Theory, View, with_stack};
+use reins_proof::{Order, PathOrder, Status, flattened};
 
-use super::{Demands, Encoding, Orientation};
+use self::extensions::{lexicographic, multiset};
+use super::{Demands, Encoding, Orientation, PartialOrder};
 use crate::sat::{Circuit, Lit, Model, Number};
 
 /// The highest rank. Proofs need only short descending chains of symbols.
@@ -24,12 +28,16 @@ struct Parameters {
     multiset: Lit,
     /// `slots[k][i]`: argument `i` is the `k`-th in the lexicographic comparison.
     slots: Vec<Vec<Lit>>,
+    /// The status of an associative symbol.
+    flat: Option<Status>,
 }
 
 pub(super) struct Encoder<'a> {
     demands: Demands<'a>,
     parameters: Map<Symbol, Rc<Parameters>>,
     known: Map<(Term, Term), Orientation>,
+    /// Collapsing a symbol could join two associative ones, so it is excluded if there are any.
+    may_collapse: bool,
 }
 
 /// The comparisons of each argument on the left with each on the right.
@@ -39,13 +47,40 @@ const UNORIENTED: Orientation = Orientation { weak: Lit::FALSE, strict: Lit::FAL
 
 impl<'a> Encoder<'a> {
     pub(super) fn new(demands: Demands<'a>) -> Self {
-        Encoder { demands, parameters: Map::default(), known: Map::default() }
+        let signature = demands.signature;
+        let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
+        let may_collapse = demands.given.is_none() && !signature.symbols().any(is_associative);
+        Encoder { demands, parameters: Map::default(), known: Map::default(), may_collapse }
     }
 
     fn parameters(&mut self, circuit: &mut Circuit, symbol: Symbol) -> Rc<Parameters> {
-        let monotone = self.demands.monotone;
-        let new = || Rc::new(Parameters::new(circuit, symbol.arity(), |i| monotone(symbol, i)));
-        self.parameters.entry(symbol).or_insert_with(new).clone()
+        if let Some(known) = self.parameters.get(&symbol) {
+            return known.clone();
+        }
+        let new = Rc::new(Parameters::new(circuit, symbol, &self.demands, self.may_collapse));
+        self.parameters.insert(symbol, new.clone());
+        if let Some(PartialOrder::Precedence { above, statuses }) = self.demands.given {
+            statuses.get(&symbol).into_iter().for_each(|status| new.fix(circuit, status));
+            for (&(f, g), &strictly) in above.iter().filter(|((f, g), _)| symbol == *f || symbol == *g) {
+                let (f, g) = (self.parameters(circuit, f), self.parameters(circuit, g));
+                let holds = match strictly {
+                    true => circuit.greater(&f.rank, &g.rank),
+                    false => circuit.at_least(&f.rank, &g.rank),
+                };
+                circuit.clause([holds]);
+            }
+        }
+        new
+    }
+
+    /// The arguments of `term`, flattened if its root is associative, and whether each is kept.
+    fn arguments(&mut self, circuit: &mut Circuit, term: &Term) -> Vec<(Term, Lit)> {
+        let View::App(root, args) = term.view() else { return Vec::new() };
+        let f = self.parameters(circuit, root);
+        match f.flat {
+            Some(_) => flattened(root, term, |t| t).into_iter().map(|t| (t, Lit::TRUE)).collect(),
+            None => args.iter().cloned().zip(f.kept.iter().copied()).collect(),
+        }
     }
 
     fn compare(
@@ -77,38 +112,42 @@ impl<'a> Encoder<'a> {
         t: &Term,
     ) -> Result<Vec<Orientation>, Stopped> {
         let mut cases = Vec::new();
-        if let View::App(f, args) = s.view() {
-            let f = self.parameters(circuit, f);
-            for (arg, &kept) in args.iter().zip(&f.kept) {
-                let below = self.compare(circuit, arg, t)?;
+        if let Some(f) = s.root().map(|f| self.parameters(circuit, f)) {
+            for (arg, kept) in self.arguments(circuit, s) {
+                let below = self.compare(circuit, &arg, t)?;
                 let weak = circuit.and([kept, below.weak]);
                 let proper = circuit.implies(f.collapsed, below.strict);
                 cases.push(Orientation { weak, strict: circuit.and([weak, proper]) });
             }
         }
-        let View::App(g, args) = t.view() else { return Ok(cases) };
-        let g = self.parameters(circuit, g);
+        let Some(root) = t.root() else { return Ok(cases) };
+        let g = self.parameters(circuit, root);
         let mut dominates = Vec::new();
-        for (arg, &kept) in args.iter().zip(&g.kept) {
-            let below = self.compare(circuit, s, arg)?;
+        for (arg, kept) in self.arguments(circuit, t) {
+            let below = self.compare(circuit, s, &arg)?;
             cases.push(guarded(circuit, &[g.collapsed, kept], below));
             dominates.push(circuit.implies(kept, below.strict));
         }
         if let Some(f) = s.root().map(|f| self.parameters(circuit, f)) {
             let applies = circuit.and(dominates.into_iter().chain([!f.collapsed, !g.collapsed]));
-            if applies != Lit::FALSE {
+            if f.flat.is_some() && s.root() == t.root() {
+                self.flat_cases(circuit, root, (s, t), applies, &mut cases)?;
+            } else if applies != Lit::FALSE {
                 let above = circuit.greater(&f.rank, &g.rank);
                 cases.push(guarded(
                     circuit,
                     &[applies],
                     Orientation { weak: above, strict: above },
                 ));
-                let table = self.table(circuit, s, t)?;
+                if f.flat.is_some() || g.flat.is_some() {
+                    return Ok(cases);
+                }
+                let table = self.table(circuit, s.args(), t.args())?;
                 let tied = circuit.at_least(&f.rank, &g.rank);
-                let lex = lexicographic(circuit, &f, &g, &table);
+                let lex = lexicographic(circuit, &f.slots, &g.slots, &table);
                 cases.push(guarded(circuit, &[applies, tied, !f.multiset, !g.multiset], lex));
                 if f.multiset != Lit::FALSE && g.multiset != Lit::FALSE {
-                    let mul = multiset(circuit, &f, &g, &table);
+                    let mul = multiset(circuit, &f.kept, &g.kept, &table);
                     cases.push(guarded(circuit, &[applies, tied, f.multiset, g.multiset], mul));
                 }
             }
@@ -116,35 +155,54 @@ impl<'a> Encoder<'a> {
         Ok(cases)
     }
 
-    fn table(&mut self, circuit: &mut Circuit, s: &Term, t: &Term) -> Result<Table, Stopped> {
-        let row = |a| t.args().iter().map(|b| self.compare(circuit, a, b)).collect();
-        s.args().iter().map(row).collect()
+    fn table(&mut self, circuit: &mut Circuit, left: &[Term], right: &[Term]) -> Result<Table, Stopped> {
+        let row = |a| right.iter().map(|b| self.compare(circuit, a, b)).collect();
+        left.iter().map(row).collect()
     }
 }
 
 impl Parameters {
-    fn new(circuit: &mut Circuit, arity: usize, monotone: impl Fn(usize) -> bool) -> Self {
+    fn new(circuit: &mut Circuit, symbol: Symbol, demands: &Demands, may_collapse: bool) -> Self {
+        let arity = symbol.arity();
+        let flat = match demands.signature.theory(symbol) {
+            Some(Theory::AC) => Some(Status::Ac),
+            Some(Theory::A) => Some(Status::Assoc),
+            Some(Theory::C) | None => None,
+        };
+        let monotone = |i| flat.is_some() || demands.given.is_some() || (demands.monotone)(symbol, i);
         let mut unknown_if =
             |open: bool, otherwise: Lit| if open { circuit.fresh() } else { otherwise };
         let kept: Vec<Lit> = (0..arity).map(|i| unknown_if(!monotone(i), Lit::TRUE)).collect();
-        let collapsed = unknown_if(arity > 0, Lit::FALSE);
-        let multiset = unknown_if(arity > 1, Lit::FALSE);
+        let collapsed = unknown_if(arity > 0 && may_collapse, Lit::FALSE);
+        let multiset = unknown_if(arity > 1 || demands.given.is_some(), Lit::FALSE);
         circuit.clause(kept.iter().copied().chain([!collapsed]));
         for (i, j) in iproduct!(0..arity, 0..arity).filter(|(i, j)| i < j) {
             circuit.clause([!collapsed, !kept[i], !kept[j]]);
         }
         let slots = if arity == 1 { vec![kept.clone()] } else { permutation(circuit, &kept) };
-        Parameters { rank: circuit.number(MAX_RANK), kept, collapsed, multiset, slots }
+        let ranks = demands.given.map_or(MAX_RANK, |_| demands.signature.symbols().len() as u64);
+        Parameters { rank: circuit.number(ranks), kept, collapsed, multiset, slots, flat }
+    }
+
+    fn fix(&self, circuit: &mut Circuit, status: &Status) {
+        match status {
+            Status::Lex(args) => {
+                circuit.clause([!self.multiset]);
+                self.slots.iter().zip(args).for_each(|(slot, arg)| circuit.clause([slot[arg - 1]]));
+            }
+            Status::Mul(_) => circuit.clause([self.multiset]),
+            Status::Collapse(_) | Status::Ac | Status::Assoc => {}
+        }
     }
 
     fn status(&self, model: &Model) -> Status {
         let chosen = |slot: &Vec<Lit>| slot.iter().position(|&lit| model.holds(lit));
         let args: Vec<usize> = self.slots.iter().filter_map(chosen).map(|i| i + 1).collect();
-        match args[..] {
+        self.flat.clone().unwrap_or_else(|| match args[..] {
             [only] if model.holds(self.collapsed) => Status::Collapse(only),
             _ if model.holds(self.multiset) => Status::Mul(args),
             _ => Status::Lex(args),
-        }
+        })
     }
 }
 
@@ -175,61 +233,6 @@ fn guarded(circuit: &mut Circuit, guards: &[Lit], case: Orientation) -> Orientat
     Orientation { weak, strict }
 }
 
-fn lexicographic(
-    circuit: &mut Circuit,
-    f: &Parameters,
-    g: &Parameters,
-    table: &Table,
-) -> Orientation {
-    let filled = |circuit: &mut Circuit, p: &Parameters, k: usize| {
-        circuit.or(p.slots.get(k).into_iter().flatten().copied())
-    };
-    let mut rest = Orientation { weak: Lit::TRUE, strict: Lit::FALSE };
-    for k in (0..f.slots.len().max(g.slots.len())).rev() {
-        let mut here = UNORIENTED;
-        if let (Some(left), Some(right)) = (f.slots.get(k), g.slots.get(k)) {
-            let places = iproduct!(0..left.len(), 0..right.len());
-            let places = places.filter(|(i, j)| i == j || !std::ptr::eq(f, g));
-            let cases: Vec<Orientation> =
-                places.map(|(i, j)| guarded(circuit, &[left[i], right[j]], table[i][j])).collect();
-            here.weak = circuit.or(cases.iter().map(|case| case.weak));
-            here.strict = circuit.or(cases.iter().map(|case| case.strict));
-        }
-        let (on_left, on_right) = (filled(circuit, f, k), filled(circuit, g, k));
-        let longer = circuit.and([on_left, !on_right]);
-        let later = guarded(circuit, &[here.weak], rest);
-        rest = Orientation {
-            weak: circuit.or([!on_right, here.strict, later.weak]),
-            strict: circuit.or([longer, here.strict, later.strict]),
-        };
-    }
-    rest
-}
-
-/// Each kept argument on the right is covered by a kept one on the left. An argument on the left
-/// either is `level` with the one that it covers, or is greater than all that it covers.
-fn multiset(circuit: &mut Circuit, f: &Parameters, g: &Parameters, table: &Table) -> Orientation {
-    let weak = circuit.fresh();
-    let mut covered_by = vec![Vec::new(); g.kept.len()];
-    let mut decreasing = Vec::new();
-    for (row, &kept) in table.iter().zip(&f.kept) {
-        let level = circuit.fresh();
-        let mut level_with = Vec::new();
-        for (entry, covers) in row.iter().zip(&mut covered_by) {
-            level_with.push(circuit.fresh());
-            let same = circuit.and([kept, level, level_with[level_with.len() - 1], entry.weak]);
-            covers.extend([same, circuit.and([kept, !level, entry.strict])]);
-        }
-        circuit.at_most_one(&level_with);
-        decreasing.push(circuit.and([kept, !level]));
-    }
-    for (covers, &kept) in covered_by.into_iter().zip(&g.kept) {
-        circuit.clause(covers.into_iter().chain([!weak, !kept]));
-    }
-    let decreases = circuit.or(decreasing);
-    Orientation { weak, strict: circuit.and([weak, decreases]) }
-}
-
 impl Encoding for Encoder<'_> {
     fn orient(&mut self, circuit: &mut Circuit, rule: &Rule) -> Result<Orientation, Stopped> {
         let rule = rule.canonical();
@@ -245,6 +248,7 @@ impl Encoding for Encoder<'_> {
         let all = || self.parameters.iter();
         Order::Path(PathOrder {
             ranks: all().map(|(&f, p)| (f, p.rank.numerator(model))).collect(),
+            related: None,
             statuses: all().map(|(&f, p)| (f, p.status(model))).collect(),
         })
     }

@@ -1,12 +1,17 @@
 //! The recursive path order with status (Dershowitz 1982; Kamin and Lévy 1980), with ties in the
-//! precedence and with an argument filter (Arts and Giesl 2000) that is part of the status.
+//! precedence, with an argument filter (Arts and Giesl 2000) that is part of the status, and
+//! modulo associativity and commutativity.
+
+mod compare;
+mod explain;
 
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use reins_core::{Budget, Map, Set, Stopped, Symbol, Term, View, with_stack};
+use reins_core::{Budget, Map, Set, Symbol, Term};
 use serde::{Deserialize, Serialize};
 
+use self::compare::Comparer;
 use super::{Comparison, TermOrder};
 use crate::flaw::require;
 use crate::{Block, Flaw};
@@ -16,6 +21,10 @@ use crate::{Block, Flaw};
 pub struct PathOrder {
     /// Symbols of higher rank are greater. A symbol that is not listed has rank 0.
     pub ranks: Map<Symbol, u64>,
+    /// For a partial precedence, the pairs of a higher and a lower rank that are related. It
+    /// must be transitive. Stored proofs have total precedences.
+    #[serde(skip)]
+    pub related: Option<Set<(u64, u64)>>,
     /// A symbol that is not listed keeps no argument.
     pub statuses: Map<Symbol, Status>,
 }
@@ -30,6 +39,10 @@ pub enum Status {
     Lex(Vec<usize>),
     /// These arguments, as a multiset.
     Mul(Vec<usize>),
+    /// Both arguments, modulo associativity and commutativity.
+    Ac,
+    /// Both arguments, modulo associativity.
+    Assoc,
 }
 
 impl Status {
@@ -37,7 +50,13 @@ impl Status {
         match self {
             Status::Collapse(arg) => std::slice::from_ref(arg),
             Status::Lex(args) | Status::Mul(args) => args,
+            Status::Ac | Status::Assoc => &[1, 2],
         }
+    }
+
+    /// Whether nested applications of the symbol count as one.
+    pub fn is_flat(&self) -> bool {
+        matches!(self, Status::Ac | Status::Assoc)
     }
 }
 
@@ -59,107 +78,57 @@ impl PathOrder {
         term
     }
 
-    fn kept_args<'t>(&self, symbol: Symbol, args: &'t [Term]) -> Vec<&'t Term> {
-        self.status(symbol).kept().iter().map(|&arg| &args[arg - 1]).collect()
+    /// How `f` relates to `g`. An associative symbol is tied with no other.
+    fn precedence(&self, f: Symbol, g: Symbol) -> Option<Ordering> {
+        let (a, b) = (self.rank(f), self.rank(g));
+        let is_related = match a == b {
+            true => f == g || !(self.status(f).is_flat() || self.status(g).is_flat()),
+            false => self.related.as_ref().is_none_or(|set| set.contains(&(a.max(b), a.min(b)))),
+        };
+        is_related.then(|| a.cmp(&b))
+    }
+
+    /// The arguments that count, uncovered, and flattened if the root is associative.
+    fn arguments(&self, term: &Term) -> Vec<Term> {
+        let Some(root) = term.root() else { return Vec::new() };
+        match self.status(root) {
+            Status::Ac | Status::Assoc => flattened(root, term, |arg| self.uncovered(arg)),
+            status => {
+                status.kept().iter().map(|&i| self.uncovered(&term.args()[i - 1]).clone()).collect()
+            }
+        }
     }
 }
 
-/// One comparison, with the results for subterms. `Weak` means equivalent here.
-struct Comparer<'a> {
-    order: &'a PathOrder,
-    known: Map<(&'a Term, &'a Term), Comparison>,
-    budget: &'a Budget,
+/// The arguments of the nested applications of `root` in `term`, each seen through `view`.
+pub fn flattened<'t>(root: Symbol, term: &'t Term, view: impl Fn(&'t Term) -> &'t Term) -> Vec<Term> {
+    let mut args = Vec::new();
+    let mut pending = vec![term];
+    while let Some(next) = pending.pop().map(&view) {
+        match next.root() == Some(root) {
+            true => pending.extend(next.args().iter().rev()),
+            false => args.push(next.clone()),
+        }
+    }
+    args
 }
 
-impl<'a> Comparer<'a> {
-    fn compare(&mut self, s: &'a Term, t: &'a Term) -> Result<Comparison, Stopped> {
-        let (s, t) = (self.order.uncovered(s), self.order.uncovered(t));
-        if s == t {
-            return Ok(Comparison::Weak);
-        }
-        if let Some(&known) = self.known.get(&(s, t)) {
-            return Ok(known);
-        }
-        self.budget.check()?;
-        let result = with_stack(|| self.compare_distinct(s, t))?;
-        self.known.insert((s, t), result);
-        Ok(result)
-    }
+/// The term with these flattened arguments, but with `inner` at `index`.
+pub fn embedded(root: Symbol, args: &[Term], index: usize, inner: &Term) -> Term {
+    let args = args.iter().enumerate().map(|(i, arg)| if i == index { inner } else { arg });
+    let nested = args.rev().cloned().reduce(|rest, arg| Term::app(root, [arg, rest]));
+    nested.unwrap_or_else(|| inner.clone())
+}
 
-    fn compare_distinct(&mut self, s: &'a Term, t: &'a Term) -> Result<Comparison, Stopped> {
-        let View::App(f, left) = s.view() else { return Ok(Comparison::Unknown) };
-        let left = self.order.kept_args(f, left);
-        for &arg in &left {
-            if self.compare(arg, t)? >= Comparison::Weak {
-                return Ok(Comparison::Strict);
-            }
-        }
-        let View::App(g, right) = t.view() else { return Ok(Comparison::Unknown) };
-        let right = self.order.kept_args(g, right);
-        for &arg in &right {
-            if self.compare(s, arg)? != Comparison::Strict {
-                return Ok(Comparison::Unknown);
-            }
-        }
-        let order = self.order;
-        match (order.rank(f).cmp(&order.rank(g)), order.status(f), order.status(g)) {
-            (Ordering::Greater, ..) => Ok(Comparison::Strict),
-            (Ordering::Equal, Status::Lex(_), Status::Lex(_)) => self.lexicographic(&left, &right),
-            (Ordering::Equal, Status::Mul(_), Status::Mul(_)) => self.multiset(left, &right),
-            _ => Ok(Comparison::Unknown),
-        }
-    }
-
-    fn lexicographic(
-        &mut self,
-        left: &[&'a Term],
-        right: &[&'a Term],
-    ) -> Result<Comparison, Stopped> {
-        for (&s, &t) in left.iter().zip(right) {
-            match self.compare(s, t)? {
-                Comparison::Weak => {}
-                decided => return Ok(decided),
-            }
-        }
-        Ok(match left.len().cmp(&right.len()) {
-            Ordering::Greater => Comparison::Strict,
-            Ordering::Equal => Comparison::Weak,
-            Ordering::Less => Comparison::Unknown,
-        })
-    }
-
-    fn multiset(
-        &mut self,
-        mut left: Vec<&'a Term>,
-        right: &[&'a Term],
-    ) -> Result<Comparison, Stopped> {
-        let mut unmatched = Vec::new();
-        for &t in right {
-            match self.find(&left, t, Comparison::Weak)? {
-                Some(i) => drop(left.swap_remove(i)),
-                None => unmatched.push(t),
-            }
-        }
-        for t in unmatched {
-            if self.find(&left, t, Comparison::Strict)?.is_none() {
-                return Ok(Comparison::Unknown);
-            }
-        }
-        Ok(if left.is_empty() { Comparison::Weak } else { Comparison::Strict })
-    }
-
-    fn find(
-        &mut self,
-        terms: &[&'a Term],
-        t: &'a Term,
-        wanted: Comparison,
-    ) -> Result<Option<usize>, Stopped> {
-        for (i, &s) in terms.iter().enumerate() {
-            if self.compare(s, t)? == wanted {
-                return Ok(Some(i));
-            }
-        }
-        Ok(None)
+/// Compares the numbers of flattened arguments, where a variable may stand for any number.
+pub fn compare_lengths(left: &[Term], right: &[Term]) -> Comparison {
+    let count = |args: &[Term], var: &Term| args.iter().filter(|&arg| arg == var).count();
+    let mut variables = right.iter().filter(|arg| arg.is_var());
+    match left.len().cmp(&right.len()) {
+        _ if variables.any(|var| count(left, var) < count(right, var)) => Comparison::Unknown,
+        Ordering::Less => Comparison::Unknown,
+        Ordering::Equal => Comparison::Weak,
+        Ordering::Greater => Comparison::Strict,
     }
 }
 
@@ -168,13 +137,14 @@ impl TermOrder for PathOrder {
         for (symbol, status) in &self.statuses {
             let kept = status.kept();
             let exist = kept.iter().all(|arg| (1..=symbol.arity()).contains(arg));
+            let exist = exist && (!status.is_flat() || symbol.arity() == 2);
             require!(exist && kept.iter().all_unique(), "the status of {symbol} is not valid");
         }
         Ok(())
     }
 
     fn compare(&self, s: &Term, t: &Term, budget: &Budget) -> Result<Comparison, Flaw> {
-        Ok(Comparer { order: self, known: Map::default(), budget }.compare(s, t)?)
+        Ok(Comparer::new(self, budget).compare(s, t)?)
     }
 
     fn regards(&self, symbol: Symbol, index: usize) -> bool {
@@ -195,6 +165,8 @@ impl TermOrder for PathOrder {
             Status::Collapse(arg) => format!("{f}: stands for argument {arg}"),
             Status::Lex(args) => format!("{f}: lex({})", args.iter().join(", ")),
             Status::Mul(args) => format!("{f}: mul({})", args.iter().join(", ")),
+            Status::Ac => format!("{f}: flattened, modulo AC (Rubio, 2002)"),
+            Status::Assoc => format!("{f}: flattened, modulo associativity (Rubio, 2002)"),
         });
         let opening = "Take the recursive path order with this precedence. Each symbol compares \
                        the listed arguments, lexicographically or as a multiset, and ignores the \
