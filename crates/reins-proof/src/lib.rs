@@ -23,7 +23,10 @@ pub use flaw::Flaw;
 pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of};
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
-pub use orders::{Comparison, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder, compare_lengths, embedded, flattened};
+pub use orders::{
+    Comparison, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder,
+    compare_lengths, embedded, flattened,
+};
 pub use proof::{Answer, Proof};
 pub use steps::{
     Components, DependencyPairs, DropStrategy, ReductionPair, Refinement, RefinementKind,

@@ -15,7 +15,8 @@ fn symbols() -> [Symbol; 5] {
 
 fn terms(depth: u32) -> impl Strategy<Value = Term> + Clone {
     let [a, b, g, h, p] = symbols();
-    let leaves = [a, b].map(Term::constant).into_iter().chain(["x", "y"].map(|x| Term::var(Var::named(x))));
+    let leaves =
+        [a, b].map(Term::constant).into_iter().chain(["x", "y"].map(|x| Term::var(Var::named(x))));
     select(leaves.collect_vec()).prop_recursive(depth, 8, 2, move |inner| {
         (select(vec![g, g, h, p, p, p]), inner.clone(), inner)
             .prop_map(|(f, s, t)| Term::app(f, [s, t].into_iter().take(f.arity())))
@@ -42,7 +43,8 @@ fn path_orders() -> impl Strategy<Value = (Order, Option<Theory>)> {
             _ => None,
         };
         let related = edges.map(|edges| {
-            let mut related: Set<_> = edges.into_iter().map(|(a, b)| (a.max(b), a.min(b))).collect();
+            let mut related: Set<_> =
+                edges.into_iter().map(|(a, b)| (a.max(b), a.min(b))).collect();
             for (via, from, to) in itertools::iproduct!(0..5, 0..5, 0..5) {
                 if related.contains(&(from, via)) && related.contains(&(via, to)) {
                     related.insert((from, to));
@@ -72,7 +74,12 @@ fn interpretations() -> impl Strategy<Value = (Order, Option<Theory>)> {
             vec![(vec![0, 1], a), (vec![0], b), (vec![1], b), (vec![], c)],
         ];
         let polynomial = |monomials: Vec<(Vec<u32>, i32)>| -> Vec<Polynomial> {
-            vec![monomials.into_iter().map(|(m, c)| (m, BigRational::from_integer(c.into()))).collect()]
+            vec![
+                monomials
+                    .into_iter()
+                    .map(|(m, c)| (m, BigRational::from_integer(c.into())))
+                    .collect(),
+            ]
         };
         let functions: Map<_, _> = symbols().into_iter().zip(functions.map(polynomial)).collect();
         (Order::Interpretation(Interpretation { dimension: 1, functions }), Some(Theory::AC))
@@ -82,31 +89,46 @@ fn interpretations() -> impl Strategy<Value = (Order, Option<Theory>)> {
 /// `term` after one step with an axiom, if any applies.
 fn rearranged(term: &Term, theory: Option<Theory>, choice: Index) -> Term {
     let axioms = theory.map(|theory| axioms_of(symbols()[4], theory)).unwrap_or_default();
-    let steps = term.positions().cartesian_product(&axioms).filter_map(|((position, part), axiom)| {
-        term.replace(&position, axiom.lhs.matcher(part)?.apply(&axiom.rhs))
-    });
+    let steps =
+        term.positions().cartesian_product(&axioms).filter_map(|((position, part), axiom)| {
+            term.replace(&position, axiom.lhs.matcher(part)?.apply(&axiom.rhs))
+        });
     choice.get(&steps.chain([term.clone()]).collect_vec()).clone()
 }
 
-fn check_laws((order, theory): (Order, Option<Theory>), terms: &[Term], values: [Term; 3], choice: Index) {
+fn check_laws(
+    (order, theory): (Order, Option<Theory>),
+    terms: &[Term],
+    values: [Term; 3],
+    choice: Index,
+) {
     let compare = |s: &Term, t: &Term| order.compare(s, t, &Budget::unlimited()).unwrap();
-    let table = terms.iter().map(|s| terms.iter().map(|t| compare(s, t)).collect_vec()).collect_vec();
+    let table =
+        terms.iter().map(|s| terms.iter().map(|t| compare(s, t)).collect_vec()).collect_vec();
     let [x, y, other] = values;
     let sigma: Substitution = [(Var::named("x"), x), (Var::named("y"), y)].into_iter().collect();
     for (i, s) in terms.iter().enumerate() {
         assert_eq!(table[i][i], Comparison::Weak, "irreflexive at {s}");
         assert_eq!(compare(s, &rearranged(s, theory, choice)), Comparison::Weak, "axioms at {s}");
-        for (j, t) in terms.iter().enumerate().filter(|&(j, _)| i != j && table[i][j] > Comparison::Unknown) {
+        for (j, t) in
+            terms.iter().enumerate().filter(|&(j, _)| i != j && table[i][j] > Comparison::Unknown)
+        {
             let found = table[i][j];
-            for (k, u) in terms.iter().enumerate().filter(|&(k, _)| table[j][k] > Comparison::Unknown) {
+            for (k, u) in
+                terms.iter().enumerate().filter(|&(k, _)| table[j][k] > Comparison::Unknown)
+            {
                 assert!(table[i][k] >= found.max(table[j][k]), "transitive at {s}, {t}, {u}");
             }
-            assert!(compare(&sigma.apply(s), &sigma.apply(t)) >= found, "stable at {s}, {t}, {sigma}");
+            assert!(
+                compare(&sigma.apply(s), &sigma.apply(t)) >= found,
+                "stable at {s}, {t}, {sigma}"
+            );
             let [left, right] = [s, t].map(|side| rearranged(side, theory, choice));
             assert_eq!(compare(&left, &right), found, "compatible at {s}, {t}");
             for f in symbols().into_iter().filter(|f| f.arity() > 0) {
                 let context = Term::app(f, vec![other.clone(); f.arity()]);
-                let [left, right] = [s, t].map(|side| context.with_arg(choice.index(f.arity()), side.clone()));
+                let [left, right] =
+                    [s, t].map(|side| context.with_arg(choice.index(f.arity()), side.clone()));
                 assert!(compare(&left, &right) >= found, "monotone at {left}, {right}");
             }
         }
@@ -115,7 +137,12 @@ fn check_laws((order, theory): (Order, Option<Theory>), terms: &[Term], values: 
 
 fn seeded(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 proptest! {

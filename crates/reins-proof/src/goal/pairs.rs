@@ -98,7 +98,8 @@ impl PairProblem {
         let (weak, strict): (Vec<_>, _) = self.pairs.iter().cloned().partition(|p| self.is_weak(p));
         let mut blocks = vec![Block::Rules(strict)];
         if !weak.is_empty() {
-            blocks.push(Block::Paragraph("These pairs of axioms may occur infinitely often:".into()));
+            blocks
+                .push(Block::Paragraph("These pairs of axioms may occur infinitely often:".into()));
             blocks.push(Block::Rules(weak));
         }
         blocks.extend(describe_map(self.system.map(), symbols));

@@ -43,7 +43,11 @@ pub(crate) struct Demands<'a> {
 }
 
 impl<'a> Demands<'a> {
-    pub(crate) fn new(signature: &'a Signature, pairs: &[Rule], monotone: &'a dyn Fn(Symbol, usize) -> bool) -> Self {
+    pub(crate) fn new(
+        signature: &'a Signature,
+        pairs: &[Rule],
+        monotone: &'a dyn Fn(Symbol, usize) -> bool,
+    ) -> Self {
         let tops = pairs.iter().flat_map(Rule::sides).filter_map(Term::root).collect();
         Demands { monotone, tops, signature, given: None }
     }

@@ -38,7 +38,9 @@ fn a_failure_is_traced_to_its_cause() {
 fn polynomials_hold_fail_or_stay_undecided() {
     let desk = Desk::new();
     desk.write("a.trs", "(VAR x y) (RULES f(x, y) -> g(x, y))").write("sum.trs", SUM);
-    let order = |f: &str, g: &str, status| desk.pipe("", &format!("order a.trs --poly 'f(x,y)={f}; g(x,y)={g}'"), status).stdout;
+    let order = |f: &str, g: &str, status| {
+        desk.pipe("", &format!("order a.trs --poly 'f(x,y)={f}; g(x,y)={g}'"), status).stdout
+    };
     assert_contains(&order("x^2+y+26", "10x+y", 0), "HOLDS");
     assert_contains(&order("x^2+y+25", "10x+y", 1), "false for x = 5, y = 1");
     assert_contains(&order("x+y+100000000", "x^2+y", 1), "FAILS");
@@ -61,16 +63,26 @@ fn a_frozen_argument_needs_no_variable() {
 fn a_completion_keeps_what_is_given_and_reads_back() {
     let desk = Desk::with_samples();
     desk.write("sum.trs", SUM);
-    let line = |text: &str, title: &str| text.lines().find_map(|line| line.strip_prefix(title)).unwrap().to_owned();
-    let found = desk.run("order fixtures/orders/arithmetic.trs --rpo '0 > times' --complete").stdout;
+    let line = |text: &str, title: &str| {
+        text.lines().find_map(|line| line.strip_prefix(title)).unwrap().to_owned()
+    };
+    let found =
+        desk.run("order fixtures/orders/arithmetic.trs --rpo '0 > times' --complete").stdout;
     let (precedence, status) = (line(&found, "Precedence: "), line(&found, "Status: "));
     assert_eq!(precedence, "0 > times > plus > s");
-    desk.run(&format!("order fixtures/orders/arithmetic.trs --rpo '{precedence}' --status '{status}'"));
-    let found = line(&desk.run("order sum.trs --poly 's(x)=x+3' --complete").stdout, "Polynomials: ");
+    desk.run(&format!(
+        "order fixtures/orders/arithmetic.trs --rpo '{precedence}' --status '{status}'"
+    ));
+    let found =
+        line(&desk.run("order sum.trs --poly 's(x)=x+3' --complete").stdout, "Polynomials: ");
     assert_contains(&found, "s(x) = x + 3");
     desk.run(&format!("order sum.trs --poly '{found}'"));
     desk.fail("order sum.trs --rpo 's > p' --complete", 1, "no completion");
-    desk.fail("order fixtures/orders/arithmetic.trs --status plus=lex --complete", 1, "no completion");
+    desk.fail(
+        "order fixtures/orders/arithmetic.trs --status plus=lex --complete",
+        1,
+        "no completion",
+    );
 }
 
 #[test]

@@ -244,7 +244,9 @@ impl<'a> Comparer<'a> {
             _ if big.result == Comparison::Strict => {
                 Finding { reason: Reason::BigArguments, ..big }
             }
-            Comparison::Strict => Finding { reason: Reason::MoreArguments, result: Comparison::Strict, ..rest },
+            Comparison::Strict => {
+                Finding { reason: Reason::MoreArguments, result: Comparison::Strict, ..rest }
+            }
             Comparison::Weak if arguments.result == Comparison::Strict => arguments,
             Comparison::Weak => return Ok(arguments),
             Comparison::Unknown => return Ok(Finding::failure(Reason::FewerArguments)),

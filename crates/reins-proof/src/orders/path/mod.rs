@@ -101,7 +101,11 @@ impl PathOrder {
 }
 
 /// The arguments of the nested applications of `root` in `term`, each seen through `view`.
-pub fn flattened<'t>(root: Symbol, term: &'t Term, view: impl Fn(&'t Term) -> &'t Term) -> Vec<Term> {
+pub fn flattened<'t>(
+    root: Symbol,
+    term: &'t Term,
+    view: impl Fn(&'t Term) -> &'t Term,
+) -> Vec<Term> {
     let mut args = Vec::new();
     let mut pending = vec![term];
     while let Some(next) = pending.pop().map(&view) {

@@ -61,4 +61,3 @@ pub(super) fn multiset(circuit: &mut Circuit, f: &[Lit], g: &[Lit], table: &Tabl
     let decreases = circuit.or(decreasing);
     Orientation { weak, strict: circuit.and([weak, decreases]) }
 }
-

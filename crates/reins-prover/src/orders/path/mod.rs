@@ -61,7 +61,9 @@ impl<'a> Encoder<'a> {
         self.parameters.insert(symbol, new.clone());
         if let Some(PartialOrder::Precedence { above, statuses }) = self.demands.given {
             statuses.get(&symbol).into_iter().for_each(|status| new.fix(circuit, status));
-            for (&(f, g), &strictly) in above.iter().filter(|((f, g), _)| symbol == *f || symbol == *g) {
+            for (&(f, g), &strictly) in
+                above.iter().filter(|((f, g), _)| symbol == *f || symbol == *g)
+            {
                 let (f, g) = (self.parameters(circuit, f), self.parameters(circuit, g));
                 let holds = match strictly {
                     true => circuit.greater(&f.rank, &g.rank),
@@ -155,7 +157,12 @@ impl<'a> Encoder<'a> {
         Ok(cases)
     }
 
-    fn table(&mut self, circuit: &mut Circuit, left: &[Term], right: &[Term]) -> Result<Table, Stopped> {
+    fn table(
+        &mut self,
+        circuit: &mut Circuit,
+        left: &[Term],
+        right: &[Term],
+    ) -> Result<Table, Stopped> {
         let row = |a| right.iter().map(|b| self.compare(circuit, a, b)).collect();
         left.iter().map(row).collect()
     }
@@ -169,7 +176,8 @@ impl Parameters {
             Some(Theory::A) => Some(Status::Assoc),
             Some(Theory::C) | None => None,
         };
-        let monotone = |i| flat.is_some() || demands.given.is_some() || (demands.monotone)(symbol, i);
+        let monotone =
+            |i| flat.is_some() || demands.given.is_some() || (demands.monotone)(symbol, i);
         let mut unknown_if =
             |open: bool, otherwise: Lit| if open { circuit.fresh() } else { otherwise };
         let kept: Vec<Lit> = (0..arity).map(|i| unknown_if(!monotone(i), Lit::TRUE)).collect();

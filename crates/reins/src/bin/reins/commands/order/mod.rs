@@ -86,7 +86,8 @@ pub fn run(args: &Args) -> Result {
             (given.partial(), given.order(problem))
         }
     };
-    let order = if args.complete { completed(problem, &given, as_given, &budget)? } else { as_given };
+    let order =
+        if args.complete { completed(problem, &given, as_given, &budget)? } else { as_given };
     let report = Report::new(&parsed, &order, &budget).map_err(unfinished)?;
     if report.verdict == Verdict::Holds {
         confirm(problem, order, &budget).map_err(unfinished)?;
@@ -99,7 +100,12 @@ pub fn run(args: &Args) -> Result {
     }
 }
 
-fn completed(problem: &Problem, given: &PartialOrder, start: Order, budget: &Budget) -> Result<Order> {
+fn completed(
+    problem: &Problem,
+    given: &PartialOrder,
+    start: Order,
+    budget: &Budget,
+) -> Result<Order> {
     let cause = match complete_order(problem, given, budget) {
         Ok(Some(order)) => return Ok(merged(start, order)),
         Ok(None) if matches!(start, Order::Path(_)) => "no completion orients all rules".to_owned(),

@@ -19,7 +19,12 @@ const MAX_DEGREE: usize = 64;
 pub struct Polynomials(Map<Symbol, Polynomial>);
 
 /// `p(x + by) - by`.
-pub fn shifted(p: &Polynomial, by: i32, variables: usize, budget: &Budget) -> std::result::Result<Polynomial, Stopped> {
+pub fn shifted(
+    p: &Polynomial,
+    by: i32,
+    variables: usize,
+    budget: &Budget,
+) -> std::result::Result<Polynomial, Stopped> {
     let by = BigRational::from_integer(by.into());
     let values = (0..variables as u32).map(|x| Polynomial::variable(x).plus_constant(by.clone()));
     Ok(p.compose(&values.collect_vec(), budget)?.plus_constant(-by))
@@ -32,7 +37,8 @@ impl Polynomials {
             let start = scanner.start();
             let (symbol, function) = read_function(scanner, problem, budget)?;
             match functions.insert(symbol, function) {
-                Some(_) => Err(scanner.error(scanner.since(start), format!("`{symbol}` has a polynomial already"))),
+                Some(_) => Err(scanner
+                    .error(scanner.since(start), format!("`{symbol}` has a polynomial already"))),
                 None => Ok(()),
             }
         })?;
@@ -41,9 +47,11 @@ impl Polynomials {
 
     /// Fails if a symbol of the rules or of an axiom has no polynomial.
     pub fn require_all(&self, text: &str, problem: &Problem) -> Result {
-        let with_axioms = problem.signature.symbols().filter(|&f| problem.signature.theory(f).is_some());
+        let with_axioms =
+            problem.signature.symbols().filter(|&f| problem.signature.theory(f).is_some());
         let used = problem.rules().flat_map(Rule::symbols).chain(with_axioms);
-        let missing = used.filter(|f| !self.0.contains_key(f)).unique().map(|f| format!("`{f}`")).join(", ");
+        let missing =
+            used.filter(|f| !self.0.contains_key(f)).unique().map(|f| format!("`{f}`")).join(", ");
         if missing.is_empty() {
             return Ok(());
         }
@@ -61,7 +69,11 @@ impl Polynomials {
     }
 }
 
-fn read_function(scanner: &mut Scanner, problem: &Problem, budget: &Budget) -> Result<(Symbol, Polynomial)> {
+fn read_function(
+    scanner: &mut Scanner,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<(Symbol, Polynomial)> {
     let start = scanner.start();
     let f = scanner.symbol(&problem.signature)?;
     let mut names = Vec::new();
@@ -70,7 +82,9 @@ fn read_function(scanner: &mut Scanner, problem: &Problem, budget: &Budget) -> R
             let at = scanner.start();
             let name = scanner.word().ok_or_else(|| scanner.expected("a variable"))?;
             if names.contains(&name) || name.starts_with(|c: char| c.is_ascii_digit()) {
-                return Err(scanner.error(scanner.since(at), format!("`{name}` is no new variable")));
+                return Err(
+                    scanner.error(scanner.since(at), format!("`{name}` is no new variable"))
+                );
             }
             names.push(name);
             scanner.eat(",");
@@ -91,7 +105,11 @@ fn read_function(scanner: &mut Scanner, problem: &Problem, budget: &Budget) -> R
     } else if natural.monomials().any(|(_, coefficient)| coefficient.is_negative()) {
         format!("the subtraction may keep `{f}` from being monotone")
     } else if let Some(i) = problem.replacement.active_args(f).find(is_missing) {
-        format!("`{}` is missing or cancels out, so `{f}` is not strictly monotone in argument {}", names[i], i + 1)
+        format!(
+            "`{}` is missing or cancels out, so `{f}` is not strictly monotone in argument {}",
+            names[i],
+            i + 1
+        )
     } else {
         return Ok((f, natural));
     };
@@ -117,7 +135,8 @@ impl Expression<'_, '_> {
     /// The sign `*` may be left out.
     fn product(&mut self) -> Result<Polynomial> {
         let start = self.scanner.start();
-        let mut product = self.power()?.ok_or_else(|| self.scanner.expected("a number or a variable"))?;
+        let mut product =
+            self.power()?.ok_or_else(|| self.scanner.expected("a number or a variable"))?;
         loop {
             let has_sign = self.scanner.eat("*") || self.scanner.eat("·");
             match self.power()? {
@@ -153,7 +172,10 @@ impl Expression<'_, '_> {
         let Some(name) = self.scanner.word() else { return Ok(None) };
         match self.names.iter().position(|&known| known == name) {
             Some(i) => Ok(Some(Polynomial::variable(i as u32))),
-            None => Err(self.scanner.error(self.scanner.since(start), format!("`{name}` is not among the symbol's variables"))),
+            None => Err(self.scanner.error(
+                self.scanner.since(start),
+                format!("`{name}` is not among the symbol's variables"),
+            )),
         }
     }
 
@@ -165,6 +187,9 @@ impl Expression<'_, '_> {
     }
 
     fn too_high(&self, start: usize) -> Failure {
-        self.scanner.error(self.scanner.since(start), format!("degrees and exponents may be at most {MAX_DEGREE}"))
+        self.scanner.error(
+            self.scanner.since(start),
+            format!("degrees and exponents may be at most {MAX_DEGREE}"),
+        )
     }
 }

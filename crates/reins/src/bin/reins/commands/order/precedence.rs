@@ -46,7 +46,8 @@ impl Precedence {
     fn read_chain(&mut self, scanner: &mut Scanner, problem: &Problem) -> Result {
         let mut start = scanner.start();
         let mut f = scanner.symbol(&problem.signature)?;
-        while let Some(sign) = [">", "<", "=", "~", "≈"].into_iter().find(|sign| scanner.eat(sign)) {
+        while let Some(sign) = [">", "<", "=", "~", "≈"].into_iter().find(|sign| scanner.eat(sign))
+        {
             let next = scanner.start();
             let g = scanner.symbol(&problem.signature)?;
             let is_consistent = match sign {
@@ -96,7 +97,9 @@ impl Precedence {
             (Some(Theory::A), _) if status != Status::Lex(vec![1, 2]) => {
                 format!("`{f}` is associative, so its status is `lex`")
             }
-            _ if self.statuses.insert(f, status).is_some() => format!("`{f}` has a status already"),
+            _ if self.statuses.insert(f, status.clone()).is_some() => {
+                format!("`{f}` has a status already")
+            }
             _ => return Ok(()),
         };
         Err(scanner.error(scanner.since(start), cause))
@@ -154,8 +157,10 @@ fn permutation(scanner: &mut Scanner, f: Symbol) -> Result<Option<Vec<usize>>> {
 pub fn chains(order: &PathOrder) -> String {
     let classes = order.ranks.iter().map(|(&f, &rank)| (rank, f)).into_group_map();
     let ranks = classes.keys().copied().sorted().rev().collect_vec();
-    let is_above = |a: u64, b: u64| a > b && order.related.as_ref().is_none_or(|r| r.contains(&(a, b)));
-    let is_next = |a: u64, b: u64| is_above(a, b) && !ranks.iter().any(|&c| is_above(a, c) && is_above(c, b));
+    let is_above =
+        |a: u64, b: u64| a > b && order.related.as_ref().is_none_or(|r| r.contains(&(a, b)));
+    let is_next =
+        |a: u64, b: u64| is_above(a, b) && !ranks.iter().any(|&c| is_above(a, c) && is_above(c, b));
     let mut chains: Vec<Vec<u64>> = Vec::new();
     for (&a, &b) in ranks.iter().tuple_combinations().filter(|&(&a, &b)| is_next(a, b)) {
         match chains.iter_mut().find(|chain| chain.last() == Some(&a)) {
@@ -165,6 +170,7 @@ pub fn chains(order: &PathOrder) -> String {
     }
     let is_lone_tie = |rank: &&u64| classes[rank].len() > 1 && !chains.concat().contains(rank);
     let ties = ranks.iter().filter(is_lone_tie).map(|&rank| vec![rank]).collect_vec();
-    let chain = |chain: &Vec<u64>| chain.iter().map(|rank| classes[rank].iter().join(" = ")).join(" > ");
+    let chain =
+        |chain: &Vec<u64>| chain.iter().map(|rank| classes[rank].iter().join(" = ")).join(" > ");
     chains.iter().chain(&ties).map(chain).join("; ")
 }

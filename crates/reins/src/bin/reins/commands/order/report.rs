@@ -7,7 +7,10 @@ use num_rational::BigRational;
 use num_traits::One;
 use reins_core::{Budget, Rule, Set, Term, Var};
 use reins_formats::{Format, Parsed};
-use reins_proof::{Comparison, Flaw, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder, axioms_of};
+use reins_proof::{
+    Comparison, Flaw, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder,
+    axioms_of,
+};
 
 use super::polynomials::shifted;
 use super::precedence::chains;
@@ -65,18 +68,30 @@ impl Report {
     }
 }
 
-fn judge_path(order: &PathOrder, rule: &Rule, needed: Comparison, show: &dyn Fn(&Term) -> String, budget: &Budget) -> Judged {
+fn judge_path(
+    order: &PathOrder,
+    rule: &Rule,
+    needed: Comparison,
+    show: &dyn Fn(&Term) -> String,
+    budget: &Budget,
+) -> Judged {
     let holds = order.compare(&rule.lhs, &rule.rhs, budget)? >= needed;
     let reasons = order.explain(&rule.lhs, &rule.rhs, show, budget)?;
     Ok((if holds { Verdict::Holds } else { Verdict::Fails }, reasons))
 }
 
-fn judge_values(order: &Interpretation, rule: &Rule, needed: Comparison, budget: &Budget) -> Judged {
+fn judge_values(
+    order: &Interpretation,
+    rule: &Rule,
+    needed: Comparison,
+    budget: &Budget,
+) -> Judged {
     let mut vars: Set<Var> = Set::default();
     let left = order.value(&rule.lhs, &mut vars, budget)?;
     let right = order.value(&rule.rhs, &mut vars, budget)?;
     let show = |value: &Polynomial| {
-        shifted(value, -1, vars.len(), budget).map(|value| value.show(|x| vars[x as usize].to_string()))
+        shifted(value, -1, vars.len(), budget)
+            .map(|value| value.show(|x| vars[x as usize].to_string()))
     };
     let sign = if needed == Comparison::Strict { ">" } else { "≥" };
     let claim = format!("{} {sign} {}", show(&left)?, show(&right)?);
@@ -87,8 +102,10 @@ fn judge_values(order: &Interpretation, rule: &Rule, needed: Comparison, budget:
     let gap = left.clone().minus(&right).plus_constant(-margin);
     Ok(match gap.sign(vars.len(), budget)? {
         Sign::NegativeAt(values) => {
-            let mut point = vars.iter().zip(&values).map(|(var, value)| format!("{var} = {}", value + 1));
-            let point = if vars.is_empty() { String::new() } else { format!(" for {}", point.join(", ")) };
+            let mut point =
+                vars.iter().zip(&values).map(|(var, value)| format!("{var} = {}", value + 1));
+            let point =
+                if vars.is_empty() { String::new() } else { format!(" for {}", point.join(", ")) };
             let [a, b] = [&left, &right].map(|side| side.value_at(&values) + BigRational::one());
             (Verdict::Fails, vec![format!("{claim} is false{point}: the sides are {a} and {b}")])
         }
@@ -100,7 +117,9 @@ fn describe(order: &Order, budget: &Budget) -> Result<Vec<String>, Flaw> {
     let mut lines = Vec::new();
     if let Order::Path(order) = order {
         let mut statuses = order.statuses.iter().filter_map(|(f, status)| match status {
-            Status::Lex(args) if !args.is_sorted() => Some(format!("{f}=lex({})", args.iter().join(","))),
+            Status::Lex(args) if !args.is_sorted() => {
+                Some(format!("{f}=lex({})", args.iter().join(",")))
+            }
             Status::Mul(_) | Status::Ac => Some(format!("{f}=mul")),
             _ => None,
         });

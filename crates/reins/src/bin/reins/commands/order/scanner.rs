@@ -46,7 +46,9 @@ impl<'a> Scanner<'a> {
     pub fn expected(&mut self, wanted: &str) -> Failure {
         let start = self.start();
         match self.rest().chars().next() {
-            Some(c) => self.error(start..start + c.len_utf8(), format!("expected {wanted}, not `{c}`")),
+            Some(c) => {
+                self.error(start..start + c.len_utf8(), format!("expected {wanted}, not `{c}`"))
+            }
             None => self.error(start..start, format!("expected {wanted} before the end")),
         }
     }
@@ -82,21 +84,31 @@ impl<'a> Scanner<'a> {
     pub fn symbol(&mut self, signature: &Signature) -> Result<Symbol> {
         let (start, rest) = (self.start(), self.rest());
         let fits = |name: &str| {
-            let joins = |after: &str| name.ends_with(is_word_character) && after.starts_with(is_word_character);
+            let joins = |after: &str| {
+                name.ends_with(is_word_character) && after.starts_with(is_word_character)
+            };
             !name.is_empty() && rest.strip_prefix(name).is_some_and(|after| !joins(after))
         };
         let spellings = signature.symbols().flat_map(|f| {
             let short = f.name().trim_matches('_');
-            let is_clear = || signature.symbols().all(|g| g == f || g.name().trim_matches('_') != short);
+            let is_clear =
+                || signature.symbols().all(|g| g == f || g.name().trim_matches('_') != short);
             let short = (short != f.name() && fits(short) && is_clear()).then(|| short.to_owned());
-            [f.name().to_owned(), format!("|{f}|")].into_iter().chain(short).map(move |name| (f, name))
+            [f.name().to_owned(), format!("|{f}|")]
+                .into_iter()
+                .chain(short)
+                .map(move |name| (f, name))
         });
-        if let Some((symbol, name)) = spellings.filter(|(_, name)| fits(name)).max_by_key(|(_, name)| name.len()) {
+        if let Some((symbol, name)) =
+            spellings.filter(|(_, name)| fits(name)).max_by_key(|(_, name)| name.len())
+        {
             self.offset += name.len();
             return Ok(symbol);
         }
         match self.run_of(|c| !c.is_whitespace() && !"<>=~;,()".contains(c)) {
-            Some(name) => Err(self.error(self.since(start), format!("the problem has no symbol `{name}`"))),
+            Some(name) => {
+                Err(self.error(self.since(start), format!("the problem has no symbol `{name}`")))
+            }
             None => Err(self.expected("a symbol")),
         }
     }
