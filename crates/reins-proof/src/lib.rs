@@ -3,6 +3,7 @@
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
 mod check;
+mod conditional_loop;
 mod document;
 mod evaluation_loop;
 mod flaw;
@@ -17,6 +18,7 @@ mod steps;
 mod text;
 
 pub use check::{Checked, check};
+pub use conditional_loop::{ConditionalLoop, ConditionalStep, Evidence, Side};
 pub use document::{Block, ShownStep};
 pub use evaluation_loop::EvaluationLoop;
 pub use flaw::Flaw;

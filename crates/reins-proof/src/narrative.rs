@@ -19,6 +19,7 @@ impl Checked {
         let (negation, body) = match self.proof() {
             Proof::Termination(steps) => ("", termination_sections(steps, self.trail())),
             Proof::Loop(witness) => refutation(witness.explain(problem)),
+            Proof::ConditionalLoop(witness) => refutation(witness.explain(problem)),
             Proof::EvaluationLoop(witness) => refutation(witness.explain(problem)),
         };
         let claim = format!("The following system R0 is {negation}{}.", property(problem));

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{EvaluationLoop, Loop, Step};
+use crate::{ConditionalLoop, EvaluationLoop, Loop, Step};
 
 /// What a proof shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +37,8 @@ pub enum Proof {
     Loop(Box<Loop>),
     /// An on-demand evaluation that does not end.
     EvaluationLoop(EvaluationLoop),
+    /// A loop through the steps and the conditions of conditional rules.
+    ConditionalLoop(Box<ConditionalLoop>),
 }
 
 impl Proof {
@@ -44,7 +46,7 @@ impl Proof {
     pub fn answer(&self) -> Answer {
         match self {
             Proof::Termination(_) => Answer::Yes,
-            Proof::Loop(_) | Proof::EvaluationLoop(_) => Answer::No,
+            Proof::Loop(_) | Proof::EvaluationLoop(_) | Proof::ConditionalLoop(_) => Answer::No,
         }
     }
 }

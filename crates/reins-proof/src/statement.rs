@@ -1,13 +1,23 @@
 //! How a problem is stated at the head of a proof.
 
 use itertools::Itertools;
-use reins_core::{Clause, Problem, ReplacementMap, Set, Start, Strategy, Symbol};
+use reins_core::{
+    Claim, Clause, ConditionKind, Problem, ReplacementMap, Set, Start, Statement, Strategy, Symbol,
+};
 
 use crate::Block;
 
 /// The rules of `problem` and what restricts them.
 pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
     let mut blocks = vec![Block::Lines(problem.clauses.iter().map(describe_clause).collect())];
+    if problem.is_conditional() && problem.module.is_none() {
+        let meaning = match problem.condition_kind {
+            ConditionKind::Oriented => "s rewrites to t in any number of steps",
+            ConditionKind::Join => "s and t rewrite to a common term",
+            ConditionKind::SemiEquational => "s and t are convertible",
+        };
+        blocks.push(Block::Paragraph(format!("A condition s ≈ t holds if {meaning}.")));
+    }
     blocks.extend(describe_map(&problem.replacement, problem.signature.symbols()));
     let lists = problem.annotations.iter().filter(|&(f, _)| problem.signature.contains(f));
     let lists =
@@ -49,7 +59,15 @@ pub(crate) fn property(problem: &Problem) -> String {
         (false, false) => " under its replacement map and forbidden patterns",
     };
     let start = if problem.start == Start::Ground { " on ground terms" } else { "" };
-    format!("{strategy}terminating{map}{start}")
+    let sense = if evaluates_conditions(problem) { "operationally " } else { "" };
+    format!("{sense}{strategy}terminating{map}{start}")
+}
+
+/// Whether an evaluation could diverge in a condition or a membership, without rewriting forever.
+fn evaluates_conditions(problem: &Problem) -> bool {
+    let is_plain = |s: &Statement| s.premises.is_empty() && matches!(s.claim, Claim::Equation(_));
+    let mut statements = problem.module.iter().flat_map(|m| m.statements_over(&problem.signature));
+    problem.is_conditional() || !statements.all(is_plain)
 }
 
 fn describe_clause(clause: &Clause) -> String {

@@ -10,7 +10,7 @@ use reins_proof::{Checked, Flaw, Goal, Proof, check};
 use crate::cores::{Cores, Seat, Share, lock};
 use crate::portfolio::Portfolio;
 use crate::tree::{Job, Tree};
-use crate::{Open, Options, Outcome, evaluation_loops, loops};
+use crate::{Open, Options, Outcome, conditional_loops, evaluation_loops, loops};
 
 /// How often the memory in use is compared with the cap.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
@@ -126,6 +126,10 @@ impl Race {
     fn find_loop(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
         if self.problem.strategy == Strategy::OnDemand {
             return Ok(evaluation_loops::search(&self.problem, budget)?.map(Proof::EvaluationLoop));
+        }
+        if self.problem.is_conditional() {
+            let found = conditional_loops::search(&self.problem, budget)?;
+            return Ok(found.map(Box::new).map(Proof::ConditionalLoop));
         }
         Ok(loops::search(&self.problem, budget)?.map(Box::new).map(Proof::Loop))
     }

@@ -23,6 +23,11 @@ pub enum TransformError {
 
 pub(crate) type Result<T> = std::result::Result<T, TransformError>;
 
+/// Says that the method is not sound for the problem, and why.
+pub(crate) fn refuse<T>(cause: impl Into<String>) -> Result<T> {
+    Err(TransformError::NotApplicable(cause.into()))
+}
+
 /// Refuses theories, conditions, relative rules and the like.
 pub(crate) fn require_ordinary_rules(problem: &Problem) -> Result<()> {
     problem.feature_beyond_rules().map_or(Ok(()), |feature| {

@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod context_sensitive;
 mod error;
 mod meter;
 mod method;
@@ -12,9 +13,13 @@ mod names;
 mod on_demand;
 mod outermost;
 mod patterns;
+mod route;
+mod signature;
+mod unravel;
 
 pub use error::TransformError;
 pub use method::{
     Carries, Detail, Labeling, Method, Transformed, outermost_methods, prover_methods,
 };
 pub use outermost::{AlgebraSizes, redex_algebra_sizes};
+pub use route::{Route, Target};

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::meter::Limits;
 use crate::outermost::{context_extension, freezing, relabeling};
-use crate::{TransformError, on_demand, patterns};
+use crate::unravel::{self, Style};
+use crate::{TransformError, context_sensitive, on_demand, patterns};
 
 /// A transformation with all its options.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -52,6 +53,16 @@ pub enum Method {
     OnDemandPublished,
     /// Eager annotations to innermost context-sensitive rewriting. For YES only.
     Eager,
+    /// Conditional rules to context-sensitive ones, as in Durán, Lucas, Marché, Meseguer and
+    /// Urbain (2008). YES carries back as operational termination.
+    Unravel,
+    /// Like [`Unravel`](Self::Unravel), with fewer and smaller symbols.
+    CompactUnravel {
+        /// Whether the new symbols freeze the variables that they carry.
+        frozen: bool,
+    },
+    /// A replacement map to plain rules, as in Giesl and Middeldorp (2004). For YES only.
+    ContextSensitive,
 }
 
 /// The two labelings of Endrullis and Hendriks.
@@ -134,6 +145,13 @@ impl Method {
             Method::OnDemand => on_demand::repaired::transform(problem, limits),
             Method::OnDemandPublished => on_demand::published::transform(problem, limits),
             Method::Eager => on_demand::eager(problem),
+            Method::Unravel => {
+                unravel::transform(problem, Style { compact: false, frozen: true }, limits)
+            }
+            Method::CompactUnravel { frozen } => {
+                unravel::transform(problem, Style { compact: true, frozen }, limits)
+            }
+            Method::ContextSensitive => context_sensitive::transform(problem, limits),
             Method::ForbiddenPatterns => patterns::published(problem, limits),
             Method::RecognizedPatterns => patterns::recognized(problem),
             Method::WeakenedPatterns { depth } => patterns::weakened(problem, depth, limits),
@@ -146,7 +164,16 @@ impl Method {
         let outermost = problem.strategy == Strategy::Outermost;
         let only_patterns = problem.strategy == Strategy::Full && problem.replacement.is_full();
         let covered = only_patterns && !any(|p| p.reach != Reach::Here || !p.term.is_linear());
+        let conditional = problem.is_conditional() && problem.module.is_none();
         match *self {
+            Method::Unravel | Method::CompactUnravel { frozen: true } => conditional,
+            // Its point is an output with nothing frozen.
+            Method::CompactUnravel { frozen: false } => {
+                conditional
+                    && problem.replacement.is_full()
+                    && problem.strategy != Strategy::OnDemand
+            }
+            Method::ContextSensitive => !problem.replacement.is_full(),
             Method::DynamicLabeling { .. } => {
                 outermost && problem.replacement.is_full() && problem.forbidden.is_empty()
             }
@@ -174,6 +201,10 @@ impl Method {
                                Context-Sensitive Rewriting\", LMCS 2010";
         const PATTERNS: &str = "Gramlich and Schernhammer, \"Extending Context-Sensitivity in \
                                 Term Rewriting\", WRS 2009";
+        const UNRAVELING: &str = "We unravel the conditional rules (Durán, Lucas, Marché, Meseguer \
+             and Urbain, 2008). A new symbol evaluates each condition and carries the variables \
+             along, so each step, and each attempt at a condition, is one or more steps of the \
+             new rules. Their termination implies operational termination.";
         let until = |trimmed| {
             if trimmed { "no label further up can change" } else { "the value stays the same" }
         };
@@ -216,6 +247,16 @@ impl Method {
             Method::Eager => {
                 "Each defined symbol first evaluates its annotated arguments and then \
                  tries its rules, so each step of the evaluation is an innermost step."
+                    .to_owned()
+            }
+            Method::Unravel => UNRAVELING.to_owned(),
+            Method::CompactUnravel { .. } => format!(
+                "{UNRAVELING} Rules share a symbol for as long as they agree, and it carries only \
+                 the variables that are still needed."
+            ),
+            Method::ContextSensitive => {
+                "New rules mark the active subterms, and the old rules need that mark (Giesl and \
+                 Middeldorp, 2004). Each context-sensitive step is then one or more plain steps."
                     .to_owned()
             }
             Method::ForbiddenPatterns => format!(
@@ -273,5 +314,7 @@ pub fn prover_methods() -> Vec<Method> {
     let mut methods = vec![Method::Eager, Method::OnDemand, Method::ForbiddenPatterns];
     methods.extend((0..=2).map(|depth| Method::WeakenedPatterns { depth }));
     methods.extend(outermost_methods());
+    methods.extend([false, true].map(|frozen| Method::CompactUnravel { frozen }));
+    methods.push(Method::Unravel);
     methods
 }

@@ -68,7 +68,9 @@ impl Inference for DropStrategy {
     fn apply(&self, goal: &Goal, _: &Budget) -> Result<Vec<Goal>, Flaw> {
         let problem = problem_of(goal)?;
         match problem.feature_beyond_rules() {
-            Some(feature) => Err(Flaw::Invalid(format!("the problem has {feature}"))),
+            Some(feature) => Err(Flaw::Invalid(format!(
+                "without a transformation, the techniques for rules do not cover {feature}"
+            ))),
             None => Ok(vec![System::new(problem, problem.strategy == Strategy::Innermost).into()]),
         }
     }

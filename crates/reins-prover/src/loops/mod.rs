@@ -11,7 +11,7 @@ mod ground;
 mod lane;
 mod moves;
 mod places;
-mod semi_unify;
+pub(crate) mod semi_unify;
 mod system;
 #[cfg(test)]
 mod tests;

@@ -11,7 +11,7 @@ const PASSES: usize = 6;
 
 /// A most general θ after which `pattern` matches `subject`. New variables get indices from
 /// `fresh` on. Gives up when the terms outgrow `max_size`.
-pub(super) fn semi_unify(
+pub(crate) fn semi_unify(
     pattern: &Term,
     subject: &Term,
     mut fresh: u32,

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use reins_core::{Budget, Problem, Strategy};
 use reins_formats::{Metadata, Parsed};
-use reins_transform::{Carries, Labeling, Method, TransformError, Transformed};
+use reins_transform::{Carries, Labeling, Method, Route, Target, TransformError, Transformed};
 
 use crate::failure::{Failure, Result};
 use crate::input::FormatName;
@@ -46,6 +46,10 @@ enum MethodName {
     OnDemand,
     /// The same as in Alpuente, Escobar, Gramlich and Lucas (TCS 2010), which is not sound
     OnDemandPublished,
+    /// From conditional rules to context-sensitive (Durán et al., 2008)
+    Unravel,
+    /// From context-sensitive, or any kind that leads there, to plain rules (Giesl and Middeldorp)
+    ContextSensitive,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -66,15 +70,21 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
         LabelingName::Minimal => Labeling::Minimal,
         LabelingName::Maximal => Labeling::Maximal,
     };
-    let method = match args.method {
-        Some(MethodName::ForbiddenPatterns) => Method::ForbiddenPatterns,
-        Some(MethodName::OnDemand) => Method::OnDemand,
-        Some(MethodName::OnDemandPublished) => Method::OnDemandPublished,
-        None if problem.strategy == Strategy::OnDemand => Method::OnDemand,
-        None if !problem.forbidden.is_empty() => Method::ForbiddenPatterns,
-        Some(MethodName::DynamicLabeling) | None => Method::DynamicLabeling { labeling },
+    let (max_rules, budget) = (args.limit.max_rules, &Budget::unlimited());
+    let apply = |method: Method| method.apply(problem, max_rules, budget);
+    let follow = |target| {
+        let route = Route { labeling, ..Route::to(target) };
+        route.follow(problem, max_rules, budget).map(|(_, transformed)| transformed)
     };
-    let transformed = method.apply(problem, args.limit.max_rules, &Budget::unlimited());
+    let transformed = match args.method.unwrap_or_else(|| fitting(problem)) {
+        MethodName::DynamicLabeling => apply(Method::DynamicLabeling { labeling }),
+        MethodName::ForbiddenPatterns => apply(Method::ForbiddenPatterns),
+        MethodName::OnDemand => apply(Method::OnDemand),
+        MethodName::OnDemandPublished => apply(Method::OnDemandPublished),
+        MethodName::Unravel if problem.module.is_some() => follow(Target::ContextSensitive),
+        MethodName::Unravel => apply(Method::Unravel),
+        MethodName::ContextSensitive => follow(Target::Plain),
+    };
     let Transformed { problem, carries, legend } = transformed.map_err(|error| match error {
         TransformError::NotApplicable(_) => Failure::invalid(error),
         TransformError::TooLarge { limit, .. } if limit == args.limit.max_rules => {
@@ -85,6 +95,21 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
     // The comments of the file are about the original problem.
     let metadata = Metadata::default();
     Ok(Product { problem, metadata, remark: Some(sentence(carries).to_owned()), legend })
+}
+
+/// The method for a problem if the user names none.
+fn fitting(problem: &Problem) -> MethodName {
+    if problem.is_conditional() {
+        MethodName::Unravel
+    } else if problem.strategy == Strategy::OnDemand {
+        MethodName::OnDemand
+    } else if !problem.forbidden.is_empty() {
+        MethodName::ForbiddenPatterns
+    } else if !problem.replacement.is_full() {
+        MethodName::ContextSensitive
+    } else {
+        MethodName::DynamicLabeling
+    }
 }
 
 fn sentence(carries: Carries) -> &'static str {
