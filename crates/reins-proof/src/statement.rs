@@ -2,14 +2,22 @@
 
 use itertools::Itertools;
 use reins_core::{
-    Claim, Clause, ConditionKind, Problem, ReplacementMap, Set, Start, Statement, Strategy, Symbol,
+    Claim, Clause, ConditionKind, Premise, Problem, ReplacementMap, Set, Sorts, Start, Statement,
+    Strategy, Symbol,
 };
 
 use crate::Block;
 
 /// The rules of `problem` and what restricts them.
 pub(crate) fn describe_problem(problem: &Problem) -> Vec<Block> {
-    let mut blocks = vec![Block::Lines(problem.clauses.iter().map(describe_clause).collect())];
+    let rules = match &problem.module {
+        Some(module) => {
+            let statements = module.statements_over(&problem.signature);
+            statements.map(|statement| describe_statement(statement, &module.sorts)).collect()
+        }
+        None => problem.clauses.iter().map(describe_clause).collect(),
+    };
+    let mut blocks = vec![Block::Lines(rules)];
     if problem.is_conditional() && problem.module.is_none() {
         let meaning = match problem.condition_kind {
             ConditionKind::Oriented => "s rewrites to t in any number of steps",
@@ -75,6 +83,21 @@ fn describe_clause(clause: &Clause) -> String {
     let conditions = clause.conditions.iter().map(|c| format!("{} ≈ {}", c.lhs, c.rhs)).join(", ");
     let separator = if conditions.is_empty() { "" } else { " if " };
     format!("{} {arrow} {}{separator}{conditions}", clause.rule.lhs, clause.rule.rhs)
+}
+
+fn describe_statement(statement: &Statement, sorts: &Sorts) -> String {
+    let claim = match &statement.claim {
+        Claim::Equation(rule) => rule.to_string(),
+        Claim::Membership(term, sort) => format!("{term} : {}", sorts.name(*sort)),
+    };
+    let premises = statement.premises.iter().map(|premise| match premise {
+        Premise::Equal(left, right) => format!("{left} = {right}"),
+        Premise::Match(pattern, subject) => format!("{pattern} := {subject}"),
+        Premise::Sort(term, sort) => format!("{term} : {}", sorts.name(*sort)),
+    });
+    let separator = if statement.premises.is_empty() { "" } else { " if " };
+    let owise = if statement.owise { " [owise]" } else { "" };
+    format!("{claim}{separator}{}{owise}", premises.format(", "))
 }
 
 /// The entries of `map` for those of `symbols` that freeze something.

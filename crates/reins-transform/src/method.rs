@@ -56,11 +56,9 @@ pub enum Method {
     /// Conditional rules to context-sensitive ones, as in Durán, Lucas, Marché, Meseguer and
     /// Urbain (2008). YES carries back as operational termination.
     Unravel,
-    /// Like [`Unravel`](Self::Unravel), with fewer and smaller symbols.
-    CompactUnravel {
-        /// Whether the new symbols freeze the variables that they carry.
-        frozen: bool,
-    },
+    /// Like [`Unravel`](Self::Unravel), with fewer and smaller symbols, which freeze nothing
+    /// unless the problem does.
+    CompactUnravel,
     /// A replacement map to plain rules, as in Giesl and Middeldorp (2004). For YES only.
     ContextSensitive,
 }
@@ -145,12 +143,8 @@ impl Method {
             Method::OnDemand => on_demand::repaired::transform(problem, limits),
             Method::OnDemandPublished => on_demand::published::transform(problem, limits),
             Method::Eager => on_demand::eager(problem),
-            Method::Unravel => {
-                unravel::transform(problem, Style { compact: false, frozen: true }, limits)
-            }
-            Method::CompactUnravel { frozen } => {
-                unravel::transform(problem, Style { compact: true, frozen }, limits)
-            }
+            Method::Unravel => unravel::transform(problem, Style::Published, limits),
+            Method::CompactUnravel => unravel::transform(problem, Style::Compact, limits),
             Method::ContextSensitive => context_sensitive::transform(problem, limits),
             Method::ForbiddenPatterns => patterns::published(problem, limits),
             Method::RecognizedPatterns => patterns::recognized(problem),
@@ -164,14 +158,9 @@ impl Method {
         let outermost = problem.strategy == Strategy::Outermost;
         let only_patterns = problem.strategy == Strategy::Full && problem.replacement.is_full();
         let covered = only_patterns && !any(|p| p.reach != Reach::Here || !p.term.is_linear());
-        let conditional = problem.is_conditional() && problem.module.is_none();
         match *self {
-            Method::Unravel | Method::CompactUnravel { frozen: true } => conditional,
-            // Its point is an output with nothing frozen.
-            Method::CompactUnravel { frozen: false } => {
-                conditional
-                    && problem.replacement.is_full()
-                    && problem.strategy != Strategy::OnDemand
+            Method::Unravel | Method::CompactUnravel => {
+                problem.is_conditional() && problem.module.is_none()
             }
             Method::ContextSensitive => !problem.replacement.is_full(),
             Method::DynamicLabeling { .. } => {
@@ -250,7 +239,7 @@ impl Method {
                     .to_owned()
             }
             Method::Unravel => UNRAVELING.to_owned(),
-            Method::CompactUnravel { .. } => format!(
+            Method::CompactUnravel => format!(
                 "{UNRAVELING} Rules share a symbol for as long as they agree, and it carries only \
                  the variables that are still needed."
             ),
@@ -314,7 +303,6 @@ pub fn prover_methods() -> Vec<Method> {
     let mut methods = vec![Method::Eager, Method::OnDemand, Method::ForbiddenPatterns];
     methods.extend((0..=2).map(|depth| Method::WeakenedPatterns { depth }));
     methods.extend(outermost_methods());
-    methods.extend([false, true].map(|frozen| Method::CompactUnravel { frozen }));
-    methods.push(Method::Unravel);
+    methods.extend([Method::CompactUnravel, Method::Unravel]);
     methods
 }

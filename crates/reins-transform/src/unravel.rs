@@ -19,13 +19,13 @@ use crate::signature::unsorted;
 use crate::{Carries, Transformed};
 
 /// How the new symbols are chosen.
-#[derive(Clone, Copy)]
-pub(crate) struct Style {
-    /// Whether rules share a symbol for as long as they agree, and a symbol carries only the
-    /// variables that are used later.
-    pub(crate) compact: bool,
-    /// Whether the variables that a symbol carries are frozen.
-    pub(crate) frozen: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Style {
+    /// Each condition has its own symbol, which carries every bound variable.
+    Published,
+    /// Rules share a symbol for as long as they agree, and it carries only the variables that are
+    /// used later. If the problem freezes nothing, neither does the output.
+    Compact,
 }
 
 /// The point at which a rule waits for one of its conditions.
@@ -54,11 +54,12 @@ pub(crate) fn transform(problem: &Problem, style: Style, limits: Limits) -> Resu
         Strategy::OnDemand => problem.annotations.to_map(|_| true),
         _ => problem.replacement.clone(),
     };
+    let freezes = style == Style::Published || !result.replacement.is_full();
     let active = 1 + usize::from(is_join);
     let (mut symbols, mut legend) = (Vec::<Symbol>::new(), Vec::new());
     for (number, Stage { origin: (rule, condition), carried }) in (1..).zip(&stages) {
         let symbol = result.signature.fresh(&format!("U{number}"), active + carried.len());
-        if style.frozen {
+        if freezes {
             result.replacement.set(symbol, 0..active);
         }
         legend.push(format!("{symbol} evaluates condition {condition} of rule {rule}."));
@@ -111,6 +112,7 @@ fn evaluated(condition: &Condition, is_join: bool) -> impl Iterator<Item = &Term
 /// The stages, and the course of each rule. Refuses a rule that is not deterministic.
 fn plan(problem: &Problem, style: Style, limits: Limits) -> Result<(Vec<Stage>, Vec<Course>)> {
     let is_join = problem.condition_kind == ConditionKind::Join;
+    let is_published = style == Style::Published;
     let mut meter = limits.meter("steps");
     // A stage is known by the terms that lead to it, and by its rule unless rules share it.
     let mut stages: Map<(Option<usize>, Term), Stage> = Map::default();
@@ -136,10 +138,10 @@ fn plan(problem: &Problem, style: Style, limits: Limits) -> Result<(Vec<Stage>, 
             let used: Set<Var> = future.flat_map(Term::var_occurrences).collect();
 
             let tuple = Term::app(Symbol::new("", past.len()), past.iter().copied().cloned());
-            let entry = stages.entry(((!style.compact).then_some(number), tuple.canonical()));
+            let entry = stages.entry((is_published.then_some(number), tuple.canonical()));
             course.stages.push(entry.index());
             let stage = entry.or_insert(Stage { origin: (number, i + 1), carried: Set::default() });
-            let is_carried = |&place: &usize| !style.compact || used.contains(&course.bound[place]);
+            let is_carried = |&place: &usize| is_published || used.contains(&course.bound[place]);
             stage.carried.extend((0..course.bound.len()).filter(is_carried));
 
             past.extend(pattern);

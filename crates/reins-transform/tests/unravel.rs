@@ -11,11 +11,7 @@ use reins_rewrite::Relation;
 use reins_testing::{restricted_problems, symbols, terms};
 use reins_transform::{Method, TransformError};
 
-const METHODS: [Method; 3] = [
-    Method::Unravel,
-    Method::CompactUnravel { frozen: true },
-    Method::CompactUnravel { frozen: false },
-];
+const METHODS: [Method; 2] = [Method::Unravel, Method::CompactUnravel];
 
 /// The positions at which the output must rewrite to keep up.
 type Path = Vec<Position>;
@@ -163,19 +159,18 @@ fn unravel(method: Method, problem: &Problem) -> Result<Problem, TransformError>
 #[test]
 fn only_the_compact_form_shares_symbols_and_drops_variables() {
     let problem = conditional(&["f(?x, ?y) -> ?y | ?x -> a", "f(?u, ?v) -> b | ?u -> b"]);
-    let rules = |method| {
+    let rules = |method, active| {
         let output = unravel(method, &problem).unwrap();
-        assert!(output.replacement.active_args(output.signature.lookup("U1").unwrap()).eq([0]));
+        assert!(
+            output.replacement.active_args(output.signature.lookup("U1").unwrap()).eq(0..active)
+        );
         Vec::from_iter(output.rules().map(Rule::to_string)).join("; ")
     };
     assert_eq!(
-        rules(Method::Unravel),
+        rules(Method::Unravel, 1),
         "f(x, y) → U1(x, x, y); U1(a, x, y) → y; f(u, v) → U2(u, u, v); U2(b, u, v) → b"
     );
-    assert_eq!(
-        rules(Method::CompactUnravel { frozen: true }),
-        "f(x, y) → U1(x, y); U1(a, y) → y; U1(b, v) → b"
-    );
+    assert_eq!(rules(Method::CompactUnravel, 2), "f(x, y) → U1(x, y); U1(a, y) → y; U1(b, v) → b");
 }
 
 #[test]

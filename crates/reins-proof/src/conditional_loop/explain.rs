@@ -12,7 +12,7 @@ impl ConditionalLoop {
         show(problem, self.start.clone(), &self.steps, "", &mut lines);
         let (hole, sigma) = (&self.hole, &self.substitution);
         let again = if sigma.is_empty() { "t".into() } else { format!("the instance t{sigma}") };
-        let place = if hole.is_empty() { "is".into() } else { format!("has at position {hole}") };
+        let place = if hole.is_empty() { String::new() } else { format!(", at position {hole},") };
         let conclusion = if self.rewrites_forever {
             "Every step is a rewrite step, so there is an infinite rewrite sequence."
         } else {
@@ -23,7 +23,7 @@ impl ConditionalLoop {
             Block::Paragraph(format!("The term t = {} starts a loop:", self.start)),
             Block::Lines(lines),
             Block::Paragraph(format!(
-                "The last term {place} {again}. So the same steps can be repeated forever."
+                "The last term{place} is {again}. So the same steps can be repeated forever."
             )),
             Block::Paragraph(conclusion.into()),
         ]
