@@ -98,7 +98,7 @@ impl EvaluationLoop {
 }
 
 /// Whether the question of `problem` covers `term`.
-fn is_start_term(problem: &Problem, term: &Term) -> bool {
+pub(crate) fn is_start_term(problem: &Problem, term: &Term) -> bool {
     (problem.start == Start::All || term.is_ground())
         && term.symbols().all(|symbol| problem.signature.contains(symbol))
         && problem.signature.check_sorts(term, None, &mut Map::default()).is_ok()

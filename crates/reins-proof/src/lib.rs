@@ -13,6 +13,7 @@ mod loops;
 mod narrative;
 mod orders;
 mod proof;
+mod recurring_call;
 mod statement;
 mod steps;
 mod text;
@@ -30,6 +31,7 @@ pub use orders::{
     compare_lengths, embedded, flattened,
 };
 pub use proof::{Answer, Proof};
+pub use recurring_call::RecurringCall;
 pub use steps::{
     Components, DependencyPairs, DropStrategy, ReductionPair, Refinement, RefinementKind,
     Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost, Transformation,

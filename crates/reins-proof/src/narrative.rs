@@ -18,6 +18,7 @@ impl Checked {
         let refutation = |blocks| ("not ", vec![Section { title: "Loop".into(), blocks }]);
         let (negation, body) = match self.proof() {
             Proof::Termination(steps) => ("", termination_sections(steps, self.trail())),
+            Proof::RecurringCall(witness) => refutation(witness.explain(problem)),
             Proof::Loop(witness) => refutation(witness.explain(problem)),
             Proof::ConditionalLoop(witness) => refutation(witness.explain(problem)),
             Proof::EvaluationLoop(witness) => refutation(witness.explain(problem)),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ConditionalLoop, EvaluationLoop, Loop, Step};
+use crate::{ConditionalLoop, EvaluationLoop, Loop, RecurringCall, Step};
 
 /// What a proof shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,6 +39,8 @@ pub enum Proof {
     EvaluationLoop(EvaluationLoop),
     /// A loop through the steps and the conditions of conditional rules.
     ConditionalLoop(Box<ConditionalLoop>),
+    /// An evaluation, perhaps of conditions, in which a call needs its own result.
+    RecurringCall(RecurringCall),
 }
 
 impl Proof {
@@ -46,7 +48,7 @@ impl Proof {
     pub fn answer(&self) -> Answer {
         match self {
             Proof::Termination(_) => Answer::Yes,
-            Proof::Loop(_) | Proof::EvaluationLoop(_) | Proof::ConditionalLoop(_) => Answer::No,
+            Proof::Loop(_) | Proof::EvaluationLoop(_) | Proof::ConditionalLoop(_) | Proof::RecurringCall(_) => Answer::No,
         }
     }
 }

@@ -2,25 +2,45 @@
 //!
 //! We evaluate the calls that occur in the rules, and then their instances by such terms, breadth
 //! first. Whenever a rule applies again inside its own unfinished call, the checker decides.
+//! With conditions, memberships, axioms or built-in operators, the machine watches for a call that
+//! recurs exactly.
 
 use reins_core::{Budget, Problem, Rule, RuleIndex, Set, Stopped, Substitution, Term, Var};
-use reins_proof::{EvaluationLoop, Flaw};
-use reins_rewrite::{Case, Literal};
+use reins_proof::{EvaluationLoop, Flaw, Proof, RecurringCall};
+use reins_rewrite::{Case, Literal, Machine};
 
 const MAX_STARTS: usize = 200_000;
 const MAX_STEPS: u32 = 60;
 const MAX_SIZE: usize = 400;
 /// How many unfinished calls of a rule are compared with its next one.
 const EARLIER_CALLS: usize = 3;
+/// The machine compiles the problem for each start term, so it gets fewer.
+const MAX_MACHINE_STARTS: usize = 3000;
+const MAX_CALLS: u32 = 200;
 
-pub(crate) fn search(
-    problem: &Problem,
-    budget: &Budget,
-) -> Result<Option<EvaluationLoop>, Stopped> {
-    if problem.feature_beyond_rules().is_some() {
-        return Ok(None);
+pub(crate) fn search(problem: &Problem, budget: &Budget) -> Result<Option<Proof>, Stopped> {
+    if problem.feature_beyond_rules().is_none() {
+        let attempt = |start: &Term| Ok(loop_from(problem, start, budget)?.map(Proof::EvaluationLoop));
+        return try_starts(problem, MAX_STARTS, budget, attempt);
     }
-    let index = RuleIndex::new(problem.rules().map(|rule| &rule.lhs));
+    let Ok(machine) = Machine::new(problem) else { return Ok(None) };
+    try_starts(problem, MAX_MACHINE_STARTS, budget, |start| {
+        budget.check()?;
+        let found = machine.find_recurrence(start, MAX_CALLS);
+        let witness = found.map(|_| RecurringCall { start: start.clone(), calls: MAX_CALLS });
+        Ok(witness.filter(|witness| witness.check(problem).is_ok()).map(Proof::RecurringCall))
+    })
+}
+
+fn try_starts(
+    problem: &Problem,
+    max_starts: usize,
+    budget: &Budget,
+    attempt: impl Fn(&Term) -> Result<Option<Proof>, Stopped>,
+) -> Result<Option<Proof>, Stopped> {
+    let statements = problem.module.iter().flat_map(|m| m.statements_over(&problem.signature));
+    let subjects = statements.map(|statement| statement.subject());
+    let index = RuleIndex::new(problem.rules().map(|rule| &rule.lhs).chain(subjects));
     let sides = sides(problem);
     let parts = || sides.iter().flat_map(Term::subterms).filter(|part| !part.is_var());
     let mut values: Vec<Term> = parts().filter(|part| part.size() <= 8).cloned().collect();
@@ -32,10 +52,10 @@ pub(crate) fn search(
     let mut next = 0;
     while let Some(start) = starts.get_index(next).cloned() {
         next += 1;
-        if let Some(found) = loop_from(problem, &start, budget)? {
+        if let Some(found) = attempt(&start)? {
             return Ok(Some(found));
         }
-        let room = starts.len() < MAX_STARTS;
+        let room = starts.len() < max_starts;
         for var in start.vars().into_iter().filter(|_| room) {
             budget.check()?;
             let instance = |value: &Term| {
@@ -48,10 +68,10 @@ pub(crate) fn search(
     Ok(None)
 }
 
-/// The sides of all rules. In a module, each variable gets its sort into its name.
+/// The sides of all rules and conditions. In a module, each variable gets its sort into its name.
 fn sides(problem: &Problem) -> Vec<Term> {
     let Some(module) = &problem.module else {
-        return problem.rules().flat_map(Rule::sides).cloned().collect();
+        return problem.terms().cloned().collect();
     };
     let statements = module.statements_over(&problem.signature);
     let sorted = statements.flat_map(|statement| {

@@ -125,7 +125,7 @@ impl Race {
 
     fn find_loop(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
         if self.problem.strategy == Strategy::OnDemand {
-            return Ok(evaluation_loops::search(&self.problem, budget)?.map(Proof::EvaluationLoop));
+            return evaluation_loops::search(&self.problem, budget);
         }
         if self.problem.is_conditional() {
             let found = conditional_loops::search(&self.problem, budget)?;

@@ -12,7 +12,7 @@ mod relation;
 mod rewriter;
 
 pub use canonical::{Cause, Clash, find_clash};
-pub use machine::{Applied, Machine, Unsupported};
+pub use machine::{Applied, Machine, Pending, Recurrence, Unsupported};
 pub use models::{Model, on_demand_redexes};
 pub use on_demand::{Case, Dependence, Literal, why_not_head_normal};
 pub use relation::{Refusal, Relation, Step};

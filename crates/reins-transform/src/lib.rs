@@ -7,6 +7,7 @@
 
 mod context_sensitive;
 mod error;
+mod membership;
 mod meter;
 mod method;
 mod names;
@@ -18,6 +19,7 @@ mod signature;
 mod unravel;
 
 pub use error::TransformError;
+pub use membership::SortMode;
 pub use method::{
     Carries, Detail, Labeling, Method, Transformed, outermost_methods, prover_methods,
 };

@@ -4,6 +4,7 @@
 use reins_core::{Budget, Pattern, Problem, Reach, Strategy};
 use serde::{Deserialize, Serialize};
 
+use crate::membership::{self, SortMode};
 use crate::meter::Limits;
 use crate::outermost::{context_extension, freezing, relabeling};
 use crate::unravel::{self, Style};
@@ -61,6 +62,12 @@ pub enum Method {
     CompactUnravel,
     /// A replacement map to plain rules, as in Giesl and Middeldorp (2004). For YES only.
     ContextSensitive,
+    /// A Maude module to an unsorted conditional system, after Durán, Lucas, Marché, Meseguer and
+    /// Urbain (HOSC 2008). For YES only.
+    Membership {
+        /// How much of the sorts becomes conditions.
+        sorts: SortMode,
+    },
 }
 
 /// The two labelings of Endrullis and Hendriks.
@@ -142,6 +149,7 @@ impl Method {
             }
             Method::OnDemand => on_demand::repaired::transform(problem, limits),
             Method::OnDemandPublished => on_demand::published::transform(problem, limits),
+            Method::Membership { sorts } => membership::transform(problem, sorts, limits),
             Method::Eager => on_demand::eager(problem),
             Method::Unravel => unravel::transform(problem, Style::Published, limits),
             Method::CompactUnravel => unravel::transform(problem, Style::Compact, limits),
@@ -170,6 +178,7 @@ impl Method {
                 outermost || any(|p| p.is_at_root(Reach::Below))
             }
             Method::OnDemand | Method::OnDemandPublished => problem.strategy == Strategy::OnDemand,
+            Method::Membership { sorts } => sorts.suits(problem),
             Method::Eager => on_demand::is_eager(problem),
             Method::ForbiddenPatterns => covered && !problem.forbidden.is_empty(),
             Method::RecognizedPatterns => problem.with_patterns_recognized().is_some(),
@@ -233,6 +242,7 @@ impl Method {
             Method::OnDemandPublished => "We split each rule at its negative indices (Alpuente, \
                  Escobar, Gramlich and Lucas, TCS 2010)."
                 .to_owned(),
+            Method::Membership { sorts } => sorts.description(),
             Method::Eager => {
                 "Each defined symbol first evaluates its annotated arguments and then \
                  tries its rules, so each step of the evaluation is an innermost step."
@@ -301,6 +311,8 @@ pub fn outermost_methods() -> Vec<Method> {
 /// first. YES carries back through each.
 pub fn prover_methods() -> Vec<Method> {
     let mut methods = vec![Method::Eager, Method::OnDemand, Method::ForbiddenPatterns];
+    let modes = [SortMode::NoSorts, SortMode::NoKinds, SortMode::Complete];
+    methods.extend(modes.map(|sorts| Method::Membership { sorts }));
     methods.extend((0..=2).map(|depth| Method::WeakenedPatterns { depth }));
     methods.extend(outermost_methods());
     methods.extend([Method::CompactUnravel, Method::Unravel]);

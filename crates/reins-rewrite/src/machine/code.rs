@@ -175,6 +175,12 @@ pub(super) enum Op {
     Remember {
         slot: Slot,
     },
+    /// Tells the watch that a call of `symbol` starts.
+    Enter {
+        symbol: Id,
+    },
+    /// Tells the watch that the call has returned.
+    Leave,
     /// Marks the list in slot 2 as evaluated.
     Seal {
         symbol: Id,

@@ -16,13 +16,19 @@ pub(super) struct Compiler<'c, 'a> {
     places: Vec<Label>,
     /// The owner of the instructions now emitted.
     pub owner: Option<Id>,
+    /// Whether calls report their start and their return.
+    watched: bool,
 }
 
 /// The program for the symbols of `terms`, whose table it completes.
-pub(super) fn compile(terms: &mut Terms, input: &Term, normalize: bool) -> (Program, Order) {
-    let order = Order::new(&terms.table);
-    let mut compiler =
-        Compiler { terms, order, program: Program::default(), places: vec![EXIT], owner: None };
+pub(super) fn compile(
+    terms: &mut Terms,
+    input: &Term,
+    normalize: bool,
+    watched: bool,
+) -> (Program, Order) {
+    let (order, program) = (Order::new(&terms.table), Program::default());
+    let mut compiler = Compiler { terms, order, program, places: vec![EXIT], owner: None, watched };
     compiler.index_statements();
     compiler.load_identities();
     compiler.order.note_numbers(&compiler.terms.table);
@@ -139,6 +145,7 @@ impl Compiler<'_, '_> {
             if Some(place) == first_zero {
                 self.place(ready);
                 if whole && defined {
+                    self.watch(symbol, arity);
                     self.memo(symbol);
                 }
             }
@@ -179,6 +186,18 @@ impl Compiler<'_, '_> {
             self.emit(Op::Return { slot: 3 });
         } else {
             self.finish(symbol, arity);
+        }
+    }
+
+    /// Emits, in a watched run, reports around a call of the code that follows.
+    fn watch(&mut self, symbol: Id, arity: Slot) {
+        if self.watched {
+            let target = self.label();
+            self.emit(Op::Enter { symbol });
+            self.emit(Op::Call { symbol, target, to: arity, args: (0..arity).collect() });
+            self.emit(Op::Leave);
+            self.emit(Op::Return { slot: arity });
+            self.place(target);
         }
     }
 

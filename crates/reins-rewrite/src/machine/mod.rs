@@ -23,21 +23,25 @@ mod sorts;
 mod table;
 mod terms;
 mod unwind;
+mod watch;
 
 use reins_core::{Builtin, Claim, ConditionKind, Map, Premise, Problem, Statement, Term, Var};
 
 use self::heap::{MAX_SORTS, MAX_SYMBOLS};
-use self::memo::Memo;
-use self::memory::Memory;
 use self::run::{Run, Stop};
 use self::table::Table;
 use self::terms::Terms;
+use self::watch::Watch;
+pub use self::watch::{Pending, Recurrence};
 use crate::{Evaluation, Halt};
 
 /// The most nodes of a term so far.
 const MAX_UNFINISHED: usize = 100_000;
 /// The bytes reckoned for a node of the result.
 const TERM_NODE_COST: u64 = 64;
+/// The memory of a search for a recurrence, and its steps for each call.
+const WATCHED_MEMORY: u64 = 16 << 20;
+const WATCHED_STEPS: u64 = 16;
 
 /// Why the machine cannot evaluate with a problem.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -124,21 +128,10 @@ impl Machine {
             return Evaluation { term: term.clone(), steps: 0, halt: Some(Halt::Size) };
         }
         let mut terms = Terms::new(table);
-        let (program, order) = compile::compile(&mut terms, term, normalize);
-        let memory = Memory::new(max_memory, terms.heap.words.len());
-        let input = terms.import(term, &Map::default());
-        let mut run = Run {
-            terms,
-            program: &program,
-            order,
-            number_sorts: Map::default(),
-            memo: Memo::default(),
-            stack: Vec::new(),
-            frames: Vec::new(),
-            steps_left: steps,
-            memory,
-            trace: trace.map(|trace| trace as _),
-        };
+        let (program, order) = compile::compile(&mut terms, term, normalize, false);
+        let mut run = Run::new(terms, &program, order, steps, max_memory);
+        run.trace = trace.map(|trace| trace as _);
+        let input = run.terms.import(term, &Map::default());
         let outcome = run.call(program.main, input, 0);
         let value = outcome.unwrap_or_else(|_| run.unwind());
         (run.stack, run.frames) = (Vec::new(), Vec::new());
@@ -157,6 +150,27 @@ impl Machine {
             },
         };
         Evaluation { term, steps: steps - run.steps_left, halt }
+    }
+
+    /// Evaluates `term` and computes the sort of the result, until a call arises within itself.
+    /// Gives up after `max_calls` calls, or when terms grow large.
+    pub fn find_recurrence(&self, term: &Term, max_calls: u32) -> Option<Recurrence> {
+        let table = Table::new(&self.problem, &self.statements, term);
+        if table.infos.len() > MAX_SYMBOLS {
+            return None;
+        }
+        let mut terms = Terms::new(table);
+        let (program, order) = compile::compile(&mut terms, term, false, true);
+        let watch = Watch::new(max_calls, terms.heap.words.len() as u32);
+        let steps = WATCHED_STEPS * u64::from(max_calls);
+        let mut run = Run::new(terms, &program, order, steps, WATCHED_MEMORY);
+        run.watch = Some(watch);
+        let input = run.terms.import(term, &Map::default());
+        let result = run.call(program.main, input, 0);
+        if let Some(value) = result.ok().filter(|_| self.problem.module.is_some()) {
+            run.has_sort(value, 0, 1).err()?;
+        }
+        run.watch?.found
     }
 }
 

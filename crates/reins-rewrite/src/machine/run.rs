@@ -9,6 +9,7 @@ use super::memo::Memo;
 use super::memory::Memory;
 use super::sorts::Order;
 use super::terms::{Terms, Values};
+use super::watch::{Callee, Watch};
 
 /// Why a run ends early.
 #[derive(Clone, Copy)]
@@ -39,9 +40,27 @@ pub(super) struct Run<'a> {
     pub steps_left: u64,
     pub memory: Memory,
     pub trace: Option<&'a mut dyn FnMut(Applied)>,
+    pub watch: Option<Watch>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// A run of `program`, whose terms are those that the heap holds now.
+    pub fn new(terms: Terms<'a>, program: &'a Program, order: Order, steps: u64, max_memory: u64) -> Self {
+        Run {
+            memory: Memory::new(max_memory, terms.heap.words.len()),
+            terms,
+            program,
+            order,
+            number_sorts: Map::default(),
+            memo: Memo::default(),
+            stack: Vec::new(),
+            frames: Vec::new(),
+            steps_left: steps,
+            trace: None,
+            watch: None,
+        }
+    }
+
     /// Runs the code at `entry` on one argument, in a frame at `base`.
     pub fn call(&mut self, entry: Label, argument: Value, base: usize) -> Result<Value, Stop> {
         self.frames.push(Frame { next: EXIT, base: base as u32 });
@@ -304,6 +323,8 @@ impl Run<'_> {
                     next + 1
                 }
                 Op::Exit
+                | Op::Enter { .. }
+                | Op::Leave
                 | Op::Recall { .. }
                 | Op::Remember { .. }
                 | Op::Match { .. }
@@ -339,6 +360,15 @@ impl Run<'_> {
                 self.make_room(place(to))?;
                 self.count_step()?;
                 self.report(application, base);
+                at.next + 1
+            }
+            Op::Enter { symbol } => {
+                let args = &self.stack[base..][..self.terms.table.info(symbol).arity];
+                self.enter(Callee::Symbol(symbol), &Values::from_slice(args))?;
+                at.next + 1
+            }
+            Op::Leave => {
+                self.leave();
                 at.next + 1
             }
             Op::Recall { slot, fail } => {

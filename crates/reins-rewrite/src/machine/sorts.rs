@@ -6,6 +6,7 @@ use super::heap::{Id, NOTHING, NUMBER, SMALL, Value, small};
 use super::run::{Run, Stop};
 use super::table::Table;
 use super::terms::{Terms, Values};
+use super::watch::Callee;
 
 /// The subsort order as a matrix.
 #[derive(Default)]
@@ -162,6 +163,14 @@ impl Run<'_> {
         }
     }
 
+    /// Whether the membership with this number, which claims `sort`, holds of `value`.
+    fn applies(&mut self, number: usize, sort: SortId, value: Value, top: usize) -> Result<bool, Stop> {
+        self.enter(Callee::Membership(number, sort), &[value])?;
+        let result = self.nested(self.program.memberships[&number], value, top)?;
+        self.leave();
+        Ok(result != NOTHING)
+    }
+
     /// Applies memberships for as long as one gives a smaller sort.
     fn lower(&mut self, value: Value, symbol: Id, mut sort: u32, top: usize) -> Result<u32, Stop> {
         let mut next = 0;
@@ -170,7 +179,7 @@ impl Run<'_> {
             if let Claim::Membership(_, SortId(lower)) = self.terms.table.statements[number].claim
                 && lower != sort
                 && self.order.is_within(lower, sort)
-                && self.nested(self.program.memberships[&number], value, top)? != NOTHING
+                && self.applies(number, SortId(lower), value, top)?
             {
                 (sort, next) = (lower, 0);
                 self.note_sort(value, sort);

@@ -1,0 +1,74 @@
+//! Loops of the full evaluator, with conditions, memberships, axioms and built-in operators.
+//!
+//! The witness is a term. The checker evaluates it and computes the sort of the result, and must
+//! meet a call that is in progress already, in the very same state.
+
+use reins_core::{Problem, Strategy, Term};
+use reins_rewrite::{Machine, Pending, Recurrence};
+use serde::{Deserialize, Serialize};
+
+use crate::evaluation_loop::is_start_term;
+use crate::flaw::require;
+use crate::{Block, Flaw};
+
+/// The checker follows an evaluation for no more calls than this.
+const MAX_CALLS: u32 = 10_000;
+/// The symbols of a call that a proof shows.
+const SHOWN_SYMBOLS: usize = 200;
+
+/// An evaluation in which a call needs its own result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RecurringCall {
+    /// The term to evaluate. In a Maude module, a variable has its sort in its name.
+    pub start: Term,
+    /// The number of calls within which one recurs.
+    pub calls: u32,
+}
+
+impl RecurringCall {
+    /// Checks that the evaluation of the start term never ends.
+    pub fn check(&self, problem: &Problem) -> Result<(), Flaw> {
+        self.replay(problem).map(drop)
+    }
+
+    fn replay(&self, problem: &Problem) -> Result<Recurrence, Flaw> {
+        let RecurringCall { start, calls } = self;
+        require!(problem.strategy == Strategy::OnDemand, "the problem has no annotations");
+        require!(!problem.is_relative(), "recurring calls do not cover relative rules");
+        require!(is_start_term(problem, start), "{start} is not a term of the problem");
+        require!(*calls <= MAX_CALLS, "a loop may take at most {MAX_CALLS} calls");
+        let machine = Machine::new(problem).map_err(|cause| Flaw::Invalid(cause.to_string()))?;
+        let found = machine.find_recurrence(start, *calls);
+        found.ok_or_else(|| Flaw::Invalid(format!("no call recurs within the first {calls}")))
+    }
+
+    /// The argument in words, for a loop that has passed [`check`](Self::check).
+    pub fn explain(&self, problem: &Problem) -> Vec<Block> {
+        let Ok(Recurrence { calls, repeated }) = self.replay(problem) else {
+            return Vec::new();
+        };
+        let line = |(number, call): (usize, &Pending)| match call {
+            Pending::Rewrite(term) => {
+                format!("{number}. evaluate {}", term.shortened(SHOWN_SYMBOLS))
+            }
+            Pending::Membership(term, sort) => {
+                let sort = problem.module.as_ref().map_or("", |module| module.sorts.name(*sort));
+                format!("{number}. test {} : {sort}", term.shortened(SHOWN_SYMBOLS))
+            }
+        };
+        vec![
+            Block::Paragraph(format!(
+                "To evaluate {} and find the sort of the result, these calls are made. Each \
+                 arises from a condition or a right side of the one before, which waits for it:",
+                self.start
+            )),
+            Block::Lines((1..).zip(&calls).map(line).collect()),
+            Block::Paragraph(format!(
+                "Call {} is call {} again. Evaluation is deterministic, so neither ever returns.",
+                calls.len(),
+                repeated + 1
+            )),
+        ]
+    }
+}

@@ -1,0 +1,137 @@
+//! Identity elements.
+//!
+//! The evaluator keeps terms free of identities. The output does so by rules such as `f(x, e) → x`
+//! at active positions. Where those do not reach, in patterns and at frozen positions, a statement
+//! has a variant for each variable that may stand for the identity.
+
+use reins_core::{Claim, Premise, SortId, Statement, Symbol, Term, Theory, Var};
+
+use super::survey::{Survey, patterns};
+use super::{Output, refusal};
+use crate::error::Result;
+use crate::meter::Limits;
+
+/// The identity that vanishes as the first argument of `symbol`, and as the second.
+pub(super) fn of<'a>(survey: &Survey<'a>, symbol: Symbol) -> [Option<&'a Term>; 2] {
+    let Some(operator) = survey.operator(symbol) else { return [None; 2] };
+    let [left, right] = [&operator.left_identity, &operator.right_identity].map(Option::as_ref);
+    match operator.theory {
+        Some(Theory::C | Theory::AC) => [left.or(right); 2],
+        _ => [left, right],
+    }
+}
+
+/// Refuses identities that variants do not cover.
+pub(super) fn admit(survey: &Survey, symbol: Symbol) -> Result<()> {
+    let [left, right] = of(survey, symbol);
+    if left != right && survey.operator(symbol).is_some_and(|op| op.theory.is_some()) {
+        return refusal(format!("{symbol} is associative with an identity on one side only"));
+    }
+    let is_plain =
+        |e: Symbol| e.arity() == 0 && survey.operator(e).is_some() && !survey.is_defined(e);
+    match left.into_iter().chain(right).find(|e| !e.root().is_some_and(is_plain)) {
+        Some(e) => refusal(format!(
+            "the identity {e} of {symbol} is not a declared constant without equations"
+        )),
+        None => Ok(()),
+    }
+}
+
+/// `statement` and its instances by identities, each with the identities dropped.
+pub(super) fn variants(
+    survey: &Survey,
+    statement: &Statement,
+    limits: Limits,
+) -> Result<Vec<Statement>> {
+    let mut meter = limits.meter("steps to find the variants for identities");
+    let mut variants = vec![mapped(statement, |term| reduced(survey, term))];
+    let mut next = 0;
+    while let Some(variant) = variants.get(next).cloned() {
+        next += 1;
+        for (var, identity) in vanishing(survey, &variant) {
+            meter.charge(variants.len() + variant.terms().map(Term::size).sum::<usize>())?;
+            let mut value = |other| if other == var { identity.clone() } else { Term::var(other) };
+            let instance = mapped(&variant, |term| reduced(survey, &term.map_vars(&mut value)));
+            if !variants.contains(&instance) {
+                variants.push(instance);
+            }
+        }
+        limits.admit(variants.len())?;
+    }
+    let symbols = variants.iter().flat_map(Statement::terms).flat_map(Term::symbols);
+    let identities: Vec<&Term> = symbols.flat_map(|f| of(survey, f)).flatten().collect();
+    // An identity that is dropped here would not be rewritten.
+    for variant in variants.iter().filter(|v| matches!(v.claim, Claim::Equation(_))) {
+        if identities.contains(&variant.subject()) {
+            let (lhs, identity) = (statement.subject(), variant.subject());
+            return refusal(format!("the equation for {lhs} rewrites the identity {identity}"));
+        }
+    }
+    Ok(variants)
+}
+
+/// The variables that need a variant, each with its identity.
+fn vanishing<'a>(survey: &Survey<'a>, statement: &Statement) -> Vec<(Var, &'a Term)> {
+    let frozen = statement.terms().flat_map(|term| survey.replacement.frozen_subterms(term));
+    let mut found = Vec::new();
+    for term in patterns(statement).flat_map(Term::subterms).chain(frozen) {
+        let identities = term.root().map_or([None; 2], |root| of(survey, root));
+        for (arg, identity) in term.args().iter().zip(identities) {
+            if let Some((var, identity)) = arg.as_var().zip(identity)
+                && may_have(survey, identity, statement.variables[&var])
+            {
+                found.push((var, identity));
+            }
+        }
+    }
+    found
+}
+
+/// Whether a declaration or a membership may give `identity` the sort.
+fn may_have(survey: &Survey, identity: &Term, sort: SortId) -> bool {
+    let module = survey.module;
+    let may_match = |term: &Term| {
+        term == identity || term.root().is_none_or(|root| survey.has_identity(root))
+    };
+    let claimed = module.statements.iter().filter_map(|statement| match &statement.claim {
+        Claim::Membership(term, sort) if may_match(term) => Some(*sort),
+        _ => None,
+    });
+    let mut sorts = module.declared_sort(identity, &|_| None).into_iter().chain(claimed);
+    sorts.any(|least| module.sorts.is_within(least, sort))
+}
+
+fn reduced(survey: &Survey, term: &Term) -> Term {
+    let term = term.map_args(|_, arg| term.descend(|| reduced(survey, arg)));
+    match (term.root().map(|root| of(survey, root)), term.args()) {
+        (Some([Some(identity), _]), [left, right]) if left == identity => right.clone(),
+        (Some([_, Some(identity)]), [left, right]) if right == identity => left.clone(),
+        _ => term,
+    }
+}
+
+fn mapped(statement: &Statement, mut map: impl FnMut(&Term) -> Term) -> Statement {
+    let claim = match &statement.claim {
+        Claim::Equation(rule) => Claim::Equation(rule.map(&mut map)),
+        Claim::Membership(term, sort) => Claim::Membership(map(term), *sort),
+    };
+    let premises = statement.premises.iter().map(|premise| match premise {
+        Premise::Equal(left, right) => Premise::Equal(map(left), map(right)),
+        Premise::Match(pattern, term) => Premise::Match(map(pattern), map(term)),
+        Premise::Sort(term, sort) => Premise::Sort(map(term), *sort),
+    });
+    Statement { claim, premises: premises.collect(), ..statement.clone() }
+}
+
+impl Output<'_> {
+    pub(super) fn identity_rules(&mut self) {
+        for symbol in self.problem.signature.symbols() {
+            let commutes = matches!(self.signature.theory(symbol), Some(Theory::C | Theory::AC));
+            let sides = of(&self.survey, symbol).into_iter().enumerate().skip(commutes.into());
+            for (side, identity) in sides.filter_map(|(side, e)| Some((side, e?))) {
+                let lhs = Term::flat(symbol, 0).with_arg(side, identity.clone());
+                self.add(lhs.clone(), lhs.args()[1 - side].clone(), Vec::new());
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! What a module does and does not use, which decides how coarse its translation may be.
+
+use reins_core::{
+    Builtin, Claim, Module, Operator, Premise, Problem, ReplacementMap, Set, SortId, Statement,
+    Symbol, Term, Theory, Var,
+};
+
+use super::{MAX_NUMERAL, identities, refusal};
+use crate::error::Result;
+
+pub(super) struct Survey<'a> {
+    problem: &'a Problem,
+    pub module: &'a Module,
+    /// The arguments that evaluation may enter.
+    pub replacement: ReplacementMap,
+    /// The roots at which an equation or a conditional membership is tried.
+    defined: Set<Symbol>,
+    /// Whether no `strat` is given, so that only evaluated terms are ever looked at.
+    eager: bool,
+    /// The symbols whose stuck calls no statement tells apart. One constant stands for them all,
+    /// so they need no axioms.
+    opaque: Set<Symbol>,
+}
+
+impl<'a> Survey<'a> {
+    /// Refuses what the translation does not cover.
+    pub fn new(problem: &'a Problem, module: &'a Module) -> Result<Self> {
+        let tried = module
+            .statements_over(&problem.signature)
+            .filter(|s| matches!(s.claim, Claim::Equation(_)) || !s.premises.is_empty());
+        let mut survey = Survey {
+            problem,
+            module,
+            replacement: problem.annotations.to_map(|_| true),
+            defined: Set::default(),
+            eager: false,
+            opaque: Set::default(),
+        };
+        // A left side may collapse to an argument of a symbol with an identity.
+        let collapses = |term: &Term, _| term.root().is_some_and(|f| survey.has_identity(f));
+        let roots = tried.flat_map(|statement| statement.subject().subterms_through(collapses));
+        survey.defined = roots.filter_map(Term::root).collect();
+        let is_lazy = |f| problem.signature.contains(f) && survey.builtin(f).is_none();
+        survey.eager = !problem.annotations.iter().any(|(symbol, _)| is_lazy(symbol));
+        for symbol in problem.signature.symbols() {
+            let Some(operator) = survey.operator(symbol) else {
+                if survey.numeral(symbol).is_none() {
+                    return refusal(format!("the numeral {symbol} is above {MAX_NUMERAL}"));
+                }
+                continue;
+            };
+            identities::admit(&survey, symbol)?;
+            // Axioms move terms from one argument to the other.
+            if operator.theory.is_some() || survey.has_identity(symbol) {
+                survey.replacement.set(symbol, 0..symbol.arity());
+            }
+        }
+        for statement in survey.own_statements() {
+            if let Claim::Equation(rule) = &statement.claim
+                && let Some(root) = rule.lhs.root().filter(|&root| survey.is_datum(root))
+            {
+                return refusal(format!("an equation rewrites the built-in {root}"));
+            }
+        }
+        survey.opaque = survey.find_opaque();
+        Ok(survey)
+    }
+
+    pub fn operator(&self, symbol: Symbol) -> Option<&'a Operator> {
+        self.module.operators.get(&symbol)
+    }
+
+    pub fn builtin(&self, symbol: Symbol) -> Option<Builtin> {
+        self.operator(symbol)?.builtin
+    }
+
+    pub fn kind(&self, symbol: Symbol) -> Option<SortId> {
+        self.module.result_sort(symbol, &[]).map(|sort| self.module.sorts.kind(sort))
+    }
+
+    pub fn numeral(&self, symbol: Symbol) -> Option<usize> {
+        let number = self.module.is_numeral(symbol).then(|| symbol.name().parse().ok())?;
+        number.filter(|&number| number <= MAX_NUMERAL)
+    }
+
+    pub fn has_identity(&self, symbol: Symbol) -> bool {
+        identities::of(self, symbol) != [None, None]
+    }
+
+    pub fn is_defined(&self, symbol: Symbol) -> bool {
+        self.defined.contains(&symbol)
+    }
+
+    pub fn is_opaque(&self, symbol: Symbol) -> bool {
+        self.opaque.contains(&symbol)
+    }
+
+    /// Whether `symbol` builds a truth value or a number.
+    fn is_datum(&self, symbol: Symbol) -> bool {
+        use Builtin::{False, Successor, True, Zero};
+        self.module.is_numeral(symbol)
+            || matches!(self.builtin(symbol), Some(True | False | Zero | Successor))
+    }
+
+    /// Whether `symbol` is one of the operators that BOOL defines by equations.
+    pub fn is_connective(&self, symbol: Symbol) -> bool {
+        self.operator(symbol).is_some_and(|op| op.predefined && op.builtin.is_none())
+    }
+
+    fn own_statements(&self) -> &'a [Statement] {
+        &self.module.statements[self.module.predefined_statements..]
+    }
+
+    /// The statements to translate. Opaque connectives get truth tables instead of theirs.
+    pub fn statements(&self) -> impl Iterator<Item = &'a Statement> {
+        self.module.statements_over(&self.problem.signature).filter(|statement| {
+            let root = statement.subject().root();
+            !root.is_some_and(|root| self.is_connective(root) && self.is_opaque(root))
+        })
+    }
+
+    /// Whether evaluation plainly leaves `term` as it is.
+    pub fn is_value(&self, term: &Term) -> bool {
+        let is_inert = |symbol| {
+            !self.is_defined(symbol)
+                && !self.is_opaque(symbol)
+                && (self.is_datum(symbol) || self.builtin(symbol).is_none())
+        };
+        term.is_ground() && term.symbols().all(is_inert)
+    }
+
+    /// Whether `term` is an `if_then_else_fi` that evaluates just one branch and is never looked
+    /// at. Any other may evaluate both, as it does when its condition is stuck.
+    pub fn is_lazy_branch(&self, term: &Term) -> bool {
+        use Builtin::{Branch, Equal, False, HasSort, True, Unequal};
+        let is_connective = |term: &Term| term.root().is_some_and(|f| self.is_connective(f));
+        let builtin = |term: &Term| self.builtin(term.root()?);
+        let is_decided = |part: &Term| {
+            is_connective(part)
+                || matches!(builtin(part), Some(True | False | Equal | Unequal | HasSort(_)))
+        };
+        self.eager
+            && builtin(term) == Some(Branch)
+            && [True, False].iter().all(|&b| !self.module.builtin(b).is_some_and(|f| self.is_defined(f)))
+            && term.args()[0].subterms_through(|part, _| is_connective(part)).all(is_decided)
+    }
+
+    /// The variables whose sort the evaluator may test only after the conditions: the parts of a
+    /// list that the conditions do not need.
+    pub fn tested_late(&self, statement: &Statement) -> Set<Var> {
+        let is_list = |term: &&Term| {
+            let theory = term.root().and_then(|root| self.problem.signature.theory(root));
+            matches!(theory, Some(Theory::A | Theory::AC))
+        };
+        let claimed = if matches!(statement.claim, Claim::Equation(_)) { 2 } else { 1 };
+        let needed: Set<Var> = statement.terms().skip(claimed).flat_map(Term::vars).collect();
+        let parts = statement.subject().subterms().filter(is_list).flat_map(Term::args);
+        parts.filter_map(Term::as_var).filter(|var| !needed.contains(var)).collect()
+    }
+
+    /// Whether some statement compares two terms, which may then be equal only by axioms.
+    fn compares(&self) -> bool {
+        let mut builtins = self.problem.signature.symbols().filter_map(|f| self.builtin(f));
+        let is_datum = |term: &Term| term.is_ground() && term.symbols().all(|f| self.is_datum(f));
+        builtins.any(|builtin| matches!(builtin, Builtin::Equal | Builtin::Unequal))
+            || self.own_statements().iter().any(|statement| {
+                let mut seen = Set::default();
+                !patterns(statement).flat_map(Term::var_occurrences).all(|var| seen.insert(var))
+                    || statement.premises.iter().any(|premise| {
+                        matches!(premise, Premise::Equal(s, t) if !is_datum(s) && !is_datum(t))
+                    })
+            })
+    }
+
+    fn find_opaque(&self) -> Set<Symbol> {
+        // An unevaluated call could be compared with a stuck one.
+        if !self.eager && self.compares() {
+            return Set::default();
+        }
+        let mut matched = Set::default();
+        for statement in self.own_statements() {
+            let is_equation = matches!(statement.claim, Claim::Equation(_));
+            let root = statement.subject().root().filter(|_| is_equation);
+            let is_own = root.and_then(|f| self.operator(f)).is_some_and(|op| !op.predefined);
+            matched.extend(patterns(statement).flat_map(Term::symbols).skip(usize::from(is_own)));
+        }
+        let symbols = || self.problem.signature.symbols();
+        // Axioms look into the arguments of their operator.
+        let has_axioms = |&f: &Symbol| self.problem.signature.theory(f).is_some() || self.has_identity(f);
+        let is_own = |&f: &Symbol| self.operator(f).is_some_and(|op| !op.predefined);
+        matched.extend(symbols().filter(is_own).filter(has_axioms));
+        for symbol in symbols() {
+            matched.extend(identities::of(self, symbol).into_iter().flatten().flat_map(Term::root));
+        }
+        let of_kind = |member: Option<Symbol>| {
+            let kind = member.and_then(|symbol| self.kind(symbol));
+            symbols().filter(move |&f| self.kind(f) == kind).filter(|&f| !self.is_datum(f))
+        };
+        let is_arithmetic = |&f: &Symbol| self.builtin(f).is_some_and(|b| b != Builtin::Branch);
+        let truths = self.module.builtin(Builtin::True);
+        let numbers = of_kind(self.module.builtin(Builtin::Zero)).filter(is_arithmetic);
+        let has_connectives = symbols().any(|symbol| self.is_connective(symbol));
+        let families: [Vec<Symbol>; 2] = [
+            of_kind(truths).filter(|_| has_connectives).collect(),
+            numbers.filter(|&f| self.kind(f) != truths.and_then(|t| self.kind(t))).collect(),
+        ];
+        let is_unmatched = |family: &Vec<Symbol>| family.iter().all(|f| !matched.contains(f));
+        families.into_iter().filter(is_unmatched).flatten().collect()
+    }
+}
+
+/// The left side of `statement`, then those of its matching conditions.
+pub(super) fn patterns(statement: &Statement) -> impl Iterator<Item = &Term> {
+    let matches = statement.premises.iter().filter_map(|premise| match premise {
+        Premise::Match(pattern, _) => Some(pattern),
+        Premise::Equal(..) | Premise::Sort(..) => None,
+    });
+    [statement.subject()].into_iter().chain(matches)
+}
