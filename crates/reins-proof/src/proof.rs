@@ -48,7 +48,10 @@ impl Proof {
     pub fn answer(&self) -> Answer {
         match self {
             Proof::Termination(_) => Answer::Yes,
-            Proof::Loop(_) | Proof::EvaluationLoop(_) | Proof::ConditionalLoop(_) | Proof::RecurringCall(_) => Answer::No,
+            Proof::Loop(_)
+            | Proof::EvaluationLoop(_)
+            | Proof::ConditionalLoop(_)
+            | Proof::RecurringCall(_) => Answer::No,
         }
     }
 }

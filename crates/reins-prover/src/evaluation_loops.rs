@@ -20,7 +20,8 @@ const MAX_CALLS: u32 = 200;
 
 pub(crate) fn search(problem: &Problem, budget: &Budget) -> Result<Option<Proof>, Stopped> {
     if problem.feature_beyond_rules().is_none() {
-        let attempt = |start: &Term| Ok(loop_from(problem, start, budget)?.map(Proof::EvaluationLoop));
+        let attempt =
+            |start: &Term| Ok(loop_from(problem, start, budget)?.map(Proof::EvaluationLoop));
         return try_starts(problem, MAX_STARTS, budget, attempt);
     }
     let Ok(machine) = Machine::new(problem) else { return Ok(None) };

@@ -2,7 +2,7 @@
 
 use reins_core::{Budget, Problem};
 
-use crate::{Carries, Detail, Labeling, Method, TransformError, Transformed};
+use crate::{Carries, Detail, Labeling, Method, SortMode, TransformError, Transformed};
 
 /// The kind of problem at which a [`Route`] ends. Theories, relative rules and the innermost
 /// strategy may remain in either.
@@ -21,16 +21,21 @@ pub struct Route {
     pub target: Target,
     /// The labeling for an outermost problem.
     pub labeling: Labeling,
+    /// The sorts to keep of a Maude module that is more than plain rules.
+    pub sorts: SortMode,
 }
 
 impl Route {
     /// The route with the options that give the smallest output.
     pub fn to(target: Target) -> Self {
-        Route { target, labeling: Labeling::Minimal }
+        Route { target, labeling: Labeling::Minimal, sorts: SortMode::NoSorts }
     }
 
     /// The method that comes next, unless `problem` has arrived.
     pub fn next(&self, problem: &Problem) -> Option<Method> {
+        if SortMode::NoSorts.suits(problem) {
+            return Some(Method::Membership { sorts: self.sorts });
+        }
         let candidates = [
             Method::Unravel,
             Method::OnDemand,

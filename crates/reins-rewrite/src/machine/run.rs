@@ -45,7 +45,13 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     /// A run of `program`, whose terms are those that the heap holds now.
-    pub fn new(terms: Terms<'a>, program: &'a Program, order: Order, steps: u64, max_memory: u64) -> Self {
+    pub fn new(
+        terms: Terms<'a>,
+        program: &'a Program,
+        order: Order,
+        steps: u64,
+        max_memory: u64,
+    ) -> Self {
         Run {
             memory: Memory::new(max_memory, terms.heap.words.len()),
             terms,

@@ -164,7 +164,13 @@ impl Run<'_> {
     }
 
     /// Whether the membership with this number, which claims `sort`, holds of `value`.
-    fn applies(&mut self, number: usize, sort: SortId, value: Value, top: usize) -> Result<bool, Stop> {
+    fn applies(
+        &mut self,
+        number: usize,
+        sort: SortId,
+        value: Value,
+        top: usize,
+    ) -> Result<bool, Stop> {
         self.enter(Callee::Membership(number, sort), &[value])?;
         let result = self.nested(self.program.memberships[&number], value, top)?;
         self.leave();

@@ -96,11 +96,13 @@ impl Run<'_> {
         let export = |&arg: &Value| self.terms.export(arg, usize::MAX).0;
         let call = match callee {
             Callee::Membership(_, sort) => Pending::Membership(export(&args[0]), sort),
-            Callee::Symbol(symbol) => Pending::Rewrite(match self.terms.table.names[symbol as usize] {
-                Name::Symbol(symbol) => Term::app(symbol, args.iter().map(export)),
-                Name::Var(var) => Term::var(var),
-                Name::Reserved(_) => unreachable!("a reserved symbol has no equations"),
-            }),
+            Callee::Symbol(symbol) => {
+                Pending::Rewrite(match self.terms.table.names[symbol as usize] {
+                    Name::Symbol(symbol) => Term::app(symbol, args.iter().map(export)),
+                    Name::Var(var) => Term::var(var),
+                    Name::Reserved(_) => unreachable!("a reserved symbol has no equations"),
+                })
+            }
         };
         if let Some(repeated) = watch.open.get_index_of(&state) {
             let calls = watch.open.values().cloned().chain([call]).collect();

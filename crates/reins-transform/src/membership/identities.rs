@@ -90,9 +90,8 @@ fn vanishing<'a>(survey: &Survey<'a>, statement: &Statement) -> Vec<(Var, &'a Te
 /// Whether a declaration or a membership may give `identity` the sort.
 fn may_have(survey: &Survey, identity: &Term, sort: SortId) -> bool {
     let module = survey.module;
-    let may_match = |term: &Term| {
-        term == identity || term.root().is_none_or(|root| survey.has_identity(root))
-    };
+    let may_match =
+        |term: &Term| term == identity || term.root().is_none_or(|root| survey.has_identity(root));
     let claimed = module.statements.iter().filter_map(|statement| match &statement.claim {
         Claim::Membership(term, sort) if may_match(term) => Some(*sort),
         _ => None,

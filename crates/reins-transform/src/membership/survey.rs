@@ -141,7 +141,9 @@ impl<'a> Survey<'a> {
         };
         self.eager
             && builtin(term) == Some(Branch)
-            && [True, False].iter().all(|&b| !self.module.builtin(b).is_some_and(|f| self.is_defined(f)))
+            && [True, False]
+                .iter()
+                .all(|&b| !self.module.builtin(b).is_some_and(|f| self.is_defined(f)))
             && term.args()[0].subterms_through(|part, _| is_connective(part)).all(is_decided)
     }
 
@@ -186,7 +188,8 @@ impl<'a> Survey<'a> {
         }
         let symbols = || self.problem.signature.symbols();
         // Axioms look into the arguments of their operator.
-        let has_axioms = |&f: &Symbol| self.problem.signature.theory(f).is_some() || self.has_identity(f);
+        let has_axioms =
+            |&f: &Symbol| self.problem.signature.theory(f).is_some() || self.has_identity(f);
         let is_own = |&f: &Symbol| self.operator(f).is_some_and(|op| !op.predefined);
         matched.extend(symbols().filter(is_own).filter(has_axioms));
         for symbol in symbols() {

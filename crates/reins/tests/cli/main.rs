@@ -5,6 +5,7 @@ mod conditional;
 mod docs;
 mod errors;
 mod files;
+mod membership;
 mod on_demand;
 mod orders;
 mod patterns;

@@ -3,7 +3,9 @@
 use clap::ValueEnum;
 use reins_core::{Budget, Problem, Strategy};
 use reins_formats::{Metadata, Parsed};
-use reins_transform::{Carries, Labeling, Method, Route, Target, TransformError, Transformed};
+use reins_transform::{
+    Carries, Labeling, Method, Route, SortMode, Target, TransformError, Transformed,
+};
 
 use crate::failure::{Failure, Result};
 use crate::input::FormatName;
@@ -24,6 +26,10 @@ pub struct Args {
     /// What the labels of dynamic-labeling record
     #[arg(long, default_value = "minimal")]
     labeling: LabelingName,
+
+    /// How much of a Maude module's sorts membership keeps
+    #[arg(long, default_value = "complete")]
+    sorts: SortsName,
 
     /// The format to write [default: that of the problem]
     #[arg(long, value_name = "FORMAT")]
@@ -46,6 +52,8 @@ enum MethodName {
     OnDemand,
     /// The same as in Alpuente, Escobar, Gramlich and Lucas (TCS 2010), which is not sound
     OnDemandPublished,
+    /// From a Maude module to unsorted conditional rules (Durán et al., 2008)
+    Membership,
     /// From conditional rules to context-sensitive (Durán et al., 2008)
     Unravel,
     /// From context-sensitive, or any kind that leads there, to plain rules (Giesl and Middeldorp)
@@ -60,6 +68,16 @@ enum LabelingName {
     Maximal,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum SortsName {
+    /// Sorts and kinds become conditions
+    Complete,
+    /// Only sorts become conditions
+    NoKinds,
+    /// Sorts and kinds are dropped
+    NoSorts,
+}
+
 pub fn run(args: &Args) -> Result {
     let produce = &|parsed: Parsed| transform(args, &parsed.problem);
     Rewriter { to: args.to.map(Into::into), portable: true, produce }.run(&args.files)
@@ -70,10 +88,15 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
         LabelingName::Minimal => Labeling::Minimal,
         LabelingName::Maximal => Labeling::Maximal,
     };
+    let sorts = match args.sorts {
+        SortsName::Complete => SortMode::Complete,
+        SortsName::NoKinds => SortMode::NoKinds,
+        SortsName::NoSorts => SortMode::NoSorts,
+    };
     let (max_rules, budget) = (args.limit.max_rules, &Budget::unlimited());
     let apply = |method: Method| method.apply(problem, max_rules, budget);
     let follow = |target| {
-        let route = Route { labeling, ..Route::to(target) };
+        let route = Route { labeling, sorts, ..Route::to(target) };
         route.follow(problem, max_rules, budget).map(|(_, transformed)| transformed)
     };
     let transformed = match args.method.unwrap_or_else(|| fitting(problem)) {
@@ -81,6 +104,7 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
         MethodName::ForbiddenPatterns => apply(Method::ForbiddenPatterns),
         MethodName::OnDemand => apply(Method::OnDemand),
         MethodName::OnDemandPublished => apply(Method::OnDemandPublished),
+        MethodName::Membership => apply(Method::Membership { sorts }),
         MethodName::Unravel if problem.module.is_some() => follow(Target::ContextSensitive),
         MethodName::Unravel => apply(Method::Unravel),
         MethodName::ContextSensitive => follow(Target::Plain),
@@ -99,7 +123,9 @@ fn transform(args: &Args, problem: &Problem) -> Result<Product> {
 
 /// The method for a problem if the user names none.
 fn fitting(problem: &Problem) -> MethodName {
-    if problem.is_conditional() {
+    if problem.module.is_some() && problem.feature_beyond_rules().is_some() {
+        MethodName::Membership
+    } else if problem.is_conditional() {
         MethodName::Unravel
     } else if problem.strategy == Strategy::OnDemand {
         MethodName::OnDemand
