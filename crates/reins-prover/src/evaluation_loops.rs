@@ -46,6 +46,7 @@ fn try_starts(
     let parts = || sides.iter().flat_map(Term::subterms).filter(|part| !part.is_var());
     let mut values: Vec<Term> = parts().filter(|part| part.size() <= 8).cloned().collect();
     values.extend(problem.signature.symbols().filter(|f| f.arity() == 0).map(Term::constant));
+    values.extend(constructor_terms(problem));
     values.sort_by_key(Term::size);
     let values = Set::from_iter(values);
     let calls = parts().filter(|part| index.candidates(part).next().is_some());
@@ -80,6 +81,17 @@ fn sides(problem: &Problem) -> Vec<Term> {
         statement.terms().map(move |term| term.map_vars(&mut { rename }))
     });
     sorted.collect()
+}
+
+/// Each constructor of a module on variables, since a condition may need one that no rule shows.
+fn constructor_terms(problem: &Problem) -> Vec<Term> {
+    let Some(module) = &problem.module else { return Vec::new() };
+    let term = |symbol| {
+        let rank = module.operators.get(&symbol)?.ranks.iter().find(|rank| rank.constructor)?;
+        let var = |(i, &sort)| Term::var(module.sorted_var(Var::named("X").with_index(i), sort));
+        Some(Term::app(symbol, (0..).zip(&rank.args).map(var)))
+    };
+    problem.signature.symbols().filter_map(term).collect()
 }
 
 fn loop_from(

@@ -19,7 +19,8 @@ fn with_module(body: &str) -> Desk {
 /// The answer for `m.maude`, once `check` has accepted its proof.
 #[track_caller]
 fn proved(desk: &Desk) -> String {
-    let answer = desk.run("prove m.maude --proof json --output proof.json").answer().to_owned();
+    let answer =
+        desk.run("prove m.maude --timeout 15 --proof json --output proof.json").answer().to_owned();
     desk.run("check m.maude proof.json");
     answer
 }
