@@ -137,6 +137,11 @@ impl<'a> Compiler<'_, 'a> {
         }
         let mut parts = row.parts.clone();
         let retry = self.bind(statement, &mut parts, extended, &mut scope, fail);
+        if scope.height == 0 && !statement.premises.is_empty() {
+            // A condition may recurse without a step, and only a growing stack meets a limit then.
+            let to = self.push(&mut scope);
+            self.emit(Op::Const { value: small(0), to });
+        }
         let premises = statement.premises.iter();
         premises.fold(retry, |fail, premise| self.premise(statement, premise, &mut scope, fail));
         if retry != fail && !statement.premises.is_empty() {

@@ -121,6 +121,12 @@ fn a_sort_that_is_being_computed_is_no_loop() {
 }
 
 #[test]
+fn a_constant_whose_condition_loops_meets_the_memory_limit() {
+    let desk = with_module("op p : -> Bool . ceq p = true if p .");
+    desk.fail("eval m.maude p --max-memory 16", 1, "memory limit");
+}
+
+#[test]
 fn a_refusal_names_its_cause() {
     let list = "sort S . ops a e : -> S . op _;_ : S S -> S";
     for (body, cause) in [
