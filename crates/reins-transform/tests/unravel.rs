@@ -91,7 +91,8 @@ fn conditional_problems() -> impl Strategy<Value = Problem> {
     let pattern = prop_oneof![small(), Just(Term::var(Var::named("w")))];
     let tails = vec((vec((small(), pattern), 0..=2), small()), 6);
     (restricted_problems(), tails, prop::bool::weighted(0.3)).prop_map(|(problem, tails, join)| {
-        let clause = |(i, (sides, rhs)): (usize, &(Vec<(Term, Term)>, Term))| {
+        let clause = |i: usize| {
+            let (sides, rhs) = &tails[i];
             let lhs = problem.clauses.get(i / 2)?.rule.lhs.clone();
             let mut bound = lhs.vars();
             let within = |term: &Term, bound: &Set<Var>| {
@@ -110,7 +111,7 @@ fn conditional_problems() -> impl Strategy<Value = Problem> {
             }
             Some(Clause { conditions, ..Rule::new(lhs, within(rhs, &bound)).into() })
         };
-        let clauses = tails.iter().enumerate().filter_map(clause).collect();
+        let clauses = (0..tails.len()).filter_map(clause).collect();
         let condition_kind = if join { ConditionKind::Join } else { ConditionKind::Oriented };
         Problem { clauses, condition_kind, ..problem }
     })
