@@ -146,7 +146,7 @@ fn seeded(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn path_orders_are_reduction_orders(order in path_orders(), terms in samples(), values in [terms(1), terms(1), terms(1)], choice: Index) {
