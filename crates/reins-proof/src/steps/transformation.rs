@@ -67,7 +67,7 @@ impl Inference for DropStrategy {
 
     fn apply(&self, goal: &Goal, _: &Budget) -> Result<Vec<Goal>, Flaw> {
         let problem = problem_of(goal)?;
-        match problem.feature_beyond_rules() {
+        match problem.feature_beyond_axioms() {
             Some(feature) => Err(Flaw::Invalid(format!(
                 "without a transformation, the techniques for rules do not cover {feature}"
             ))),

@@ -11,7 +11,7 @@ fn every_supported_sample_gets_its_verdict() {
     for row in rows {
         assert!(row["expected"].is_string(), "{row}");
         match row["category"].as_str().unwrap() {
-            "TRS_Equational" | "TRS_Relative" => {
+            "TRS_Relative" => {
                 assert_eq!(row["answer"], "MAYBE", "{row}");
             }
             _ => assert_eq!(row["answer"], row["expected"], "{row}"),
