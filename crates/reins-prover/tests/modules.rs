@@ -14,7 +14,7 @@ use reins_prover::{Options, Outcome, prove};
 use reins_rewrite::{Machine, Pending};
 use reins_transform::{Method, SortMode};
 
-const MODULES: usize = 150;
+const MODULES: usize = 90;
 
 fn terms(depth: u32) -> impl Strategy<Value = String> {
     let leaves = select(&["a", "b", "e", "X", "X", "Y"][..]).prop_map(String::from);

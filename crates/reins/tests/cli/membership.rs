@@ -77,7 +77,9 @@ fn a_condition_loops_although_no_rewrite_does() {
 
 #[test]
 fn an_everyday_module_terminates() {
-    assert_eq!(proved(&with_fixture("lists")), "YES");
+    let desk = with_fixture("lists");
+    assert_eq!(proved(&desk), "YES");
+    assert_contains(&transformed(&desk, "no-sorts"), "(THEORY (A ");
 }
 
 #[test]

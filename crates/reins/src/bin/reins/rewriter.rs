@@ -114,6 +114,15 @@ impl Rewriter<'_> {
         let Product { problem, metadata, remark, legend } =
             (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
         let format = self.to.unwrap_or(match own_format {
+            // ARI has theories only for rules without conditions or frozen arguments.
+            Format::Maude
+                if problem.module.is_none()
+                    && problem.signature.has_theories()
+                    && (problem.is_conditional() || !problem.replacement.is_full())
+                    && target.extension().is_none_or(|end| end != Format::Ari.extension()) =>
+            {
+                Format::Wst
+            }
             Format::Maude if problem.module.is_none() => Format::Ari,
             Format::Xtc
                 if !problem.forbidden.is_empty() || problem.strategy == Strategy::OnDemand =>
