@@ -93,6 +93,8 @@ impl Batch {
             threads: self.threads,
             expected: self.verdicts.lookup(problem),
             error: reply.err(),
+            checked: None,
+            options: Vec::new(),
         }
     }
 }

@@ -62,9 +62,26 @@ pub struct Row {
     /// The cause of an [`Error`](Reply::Error).
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    /// For YES and NO: whether the checker verified the proof. Read it with [`Row::is_checked`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checked: Option<bool>,
+    /// The other options that can change an answer, as `reins prove` takes them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub options: Vec<String>,
 }
 
 impl Row {
+    /// Whether the answer is YES or NO.
+    pub fn is_solved(&self) -> bool {
+        matches!(self.answer, Reply::Yes | Reply::No)
+    }
+
+    /// Whether the answer is a YES or NO that the checker verified. Rows that do not say are from
+    /// releases that ran only the embedded prover.
+    pub fn is_checked(&self) -> bool {
+        self.is_solved() && self.checked.unwrap_or(self.prover == "reins")
+    }
+
     /// Whether the answer is the opposite of the known one.
     pub fn contradicts(&self) -> bool {
         matches!(
