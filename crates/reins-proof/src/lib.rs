@@ -4,6 +4,7 @@
 
 mod check;
 mod conditional_loop;
+mod cpf;
 mod document;
 mod evaluation_loop;
 mod flaw;
@@ -20,10 +21,11 @@ mod text;
 
 pub use check::{Checked, check};
 pub use conditional_loop::{ConditionalLoop, ConditionalStep, Evidence, Side};
+pub use cpf::{CpfVersion, Uncertifiable, certifiable};
 pub use document::{Block, ShownStep};
 pub use evaluation_loop::EvaluationLoop;
 pub use flaw::Flaw;
-pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of};
+pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of, with_rearranged_rules};
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
 pub use orders::{

@@ -199,12 +199,13 @@ fn conditions_theories_and_relative_rules_are_refused() {
     );
     changed(
         |p| {
+            p.strategy = Strategy::Outermost;
             p.signature.declare(
                 Symbol::new("f", 2),
                 Declaration { theory: Some(Theory::C), profile: None },
             )
         },
-        "theories",
+        "modulo axioms",
     );
 }
 

@@ -35,6 +35,8 @@ pub struct Options {
     pub max_rules: usize,
     /// The most memory that the process may hold, in bytes.
     pub max_memory: u64,
+    /// Whether to search only for proofs that CPF can express.
+    pub certifiable: bool,
 }
 
 impl Default for Options {
@@ -44,6 +46,7 @@ impl Default for Options {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             max_rules: 1_000_000,
             max_memory: 4 << 30,
+            certifiable: false,
         }
     }
 }

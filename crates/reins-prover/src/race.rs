@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use reins_core::{Budget, Problem, Stopped, Strategy};
-use reins_proof::{Checked, Flaw, Goal, Proof, check};
+use reins_proof::{Answer, Checked, Flaw, Goal, Proof, certifiable, check};
 
 use crate::cores::{Cores, Seat, Share, lock};
 use crate::portfolio::Portfolio;
@@ -46,7 +46,8 @@ pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
     let start = Instant::now();
     let portfolio = Arc::new(Portfolio::new(options));
     let workers = options.threads.max(1);
-    let tree = Tree::new(portfolio.clone(), goal);
+    let tree =
+        Tree::new(portfolio.clone(), if options.certifiable { goal.textbook() } else { goal });
     let race = Arc::new(Race {
         problem: problem.clone(),
         budget: Budget::with_timeout(options.timeout),
@@ -60,11 +61,23 @@ pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
         Err(error) => return Outcome::Open(Open::because(format!("no thread started: {error}"))),
     };
     let (sender, reports) = mpsc::channel();
-    race.spawn(&pool, &sender, LOOP_SHARE, Race::find_loop);
-    (0..workers).for_each(|_| race.spawn(&pool, &sender, WORKER_SHARE, Race::work));
-    drop(sender);
-
     let mut notes = Vec::new();
+    let mut is_wanted = |answer| match certifiable(problem, answer) {
+        Err(reason) if options.certifiable => {
+            notes.push(reason.to_string());
+            false
+        }
+        _ => true,
+    };
+    if is_wanted(Answer::No) {
+        race.spawn(&pool, &sender, LOOP_SHARE, Race::find_loop);
+    }
+    if is_wanted(Answer::Yes) {
+        (0..workers).for_each(|_| race.spawn(&pool, &sender, WORKER_SHARE, Race::work));
+    }
+    drop(sender);
+    notes.dedup();
+
     let ending = loop {
         let left = options.timeout.saturating_sub(start.elapsed());
         match reports.recv_timeout(left.min(WATCH_INTERVAL)) {

@@ -95,7 +95,10 @@ impl Capper<'_> {
         let keeps_root = |&i: &usize| self.system.rules()[i].rhs.root() == Some(symbol);
         let cap = if rules.is_empty() {
             capped
-        } else if rules.iter().all(keeps_root) && capped.size() <= MAX_SHAPE {
+        } else if !self.system.is_textbook()
+            && rules.iter().all(keeps_root)
+            && capped.size() <= MAX_SHAPE
+        {
             let linear = capped.map_vars(&mut |_| next_var(&mut self.fresh));
             self.lasting_shape(linear)?
         } else {

@@ -5,6 +5,7 @@
 //! (Hirokawa and Middeldorp, "Automating the Dependency Pair Method", 2005). Under the innermost
 //! strategy, each unifier must also leave `s` and `u` normal.
 
+use itertools::Itertools;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use reins_core::{Budget, Map, RuleIndex, Stopped, Term, unifiable_apart, unify};
@@ -69,20 +70,28 @@ impl Graph {
         (0..self.successors.len()).filter(move |&i| self.successors[i].contains(&(pair as u32)))
     }
 
-    /// The components with a cycle, each in ascending order, ordered by their first pair.
+    /// All components, each in ascending order and with whether it has a cycle. No edge leads to
+    /// an earlier one.
+    pub(crate) fn condensed(&self) -> Vec<(Vec<usize>, bool)> {
+        let mut graph = DiGraph::<(), ()>::new();
+        for _ in &self.successors {
+            graph.add_node(());
+        }
+        let edges = (0u32..).zip(&self.successors);
+        graph.extend_with_edges(
+            edges.flat_map(|(from, next)| next.iter().map(move |&to| (from, to))),
+        );
+        let describe = |nodes: Vec<NodeIndex>| {
+            let has_cycle = nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
+            (nodes.into_iter().map(NodeIndex::index).sorted_unstable().collect(), has_cycle)
+        };
+        kosaraju_scc(&graph).into_iter().rev().map(describe).collect()
+    }
+
+    /// The components with a cycle, ordered by their first pair.
     pub(super) fn components(&self) -> Vec<Vec<usize>> {
-        let edges = (0u32..)
-            .zip(&self.successors)
-            .flat_map(|(from, next)| next.iter().map(move |&to| (from, to)));
-        let graph = DiGraph::<(), ()>::from_edges(edges);
-        let mut components: Vec<Vec<usize>> = kosaraju_scc(&graph)
-            .into_iter()
-            .filter(|nodes| nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]))
-            .map(|nodes| nodes.into_iter().map(NodeIndex::index).collect())
-            .collect();
-        components.iter_mut().for_each(|component| component.sort_unstable());
-        components.sort_unstable();
-        components
+        let cyclic = self.condensed().into_iter().filter(|(_, has_cycle)| *has_cycle);
+        cyclic.map(|(members, _)| members).sorted_unstable().collect()
     }
 }
 

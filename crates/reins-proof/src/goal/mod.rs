@@ -13,7 +13,9 @@ use std::sync::Arc;
 use reins_core::{Problem, Rule, Start, Strategy};
 
 pub use analysis::{Analysis, Call};
-pub use axioms::{axioms_of, extensions};
+pub(crate) use axioms::{axioms, extensions};
+pub use axioms::{axioms_of, with_rearranged_rules};
+pub(crate) use overlaps::TEXTBOOK_JOIN_STEPS;
 pub use pairs::PairProblem;
 pub use system::System;
 
@@ -60,6 +62,15 @@ impl Goal {
             true => System::new(&problem, *strategy == Strategy::Innermost).into(),
             false => Goal::Problem(Arc::new(problem)),
         })
+    }
+
+    /// The same claim, for which steps use only the estimates and side conditions that CeTA has.
+    /// What they prove, they also prove without this.
+    pub fn textbook(self) -> Goal {
+        match self {
+            Goal::System(system) => system.textbook().into(),
+            other => other,
+        }
     }
 
     /// Whether no rule or no pair is left, apart from those of axioms.

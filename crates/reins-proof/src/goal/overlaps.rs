@@ -9,6 +9,8 @@ use super::system::cached;
 
 /// How far a critical pair is rewritten in search of a common reduct.
 const JOIN_STEPS: usize = 64;
+/// CeTA tries all sequences of this length.
+pub(crate) const TEXTBOOK_JOIN_STEPS: usize = 4;
 const JOIN_SIZE: usize = 1_000;
 
 impl System {
@@ -71,7 +73,8 @@ impl System {
                 },
             )
         };
-        std::iter::successors(Some(term.clone()), step).take(JOIN_STEPS)
+        let steps = if self.is_textbook() { TEXTBOOK_JOIN_STEPS } else { JOIN_STEPS };
+        std::iter::successors(Some(term.clone()), step).take(steps + 1)
     }
 }
 

@@ -26,6 +26,7 @@ pub struct System {
     /// Under the innermost strategy, the left sides that no argument of a redex may contain.
     /// They include those of `rules`, and outlive the removal of their rules.
     redexes: Option<Arc<Redexes>>,
+    textbook: bool,
     analyses: Vec<OnceLock<Analysis>>,
     pub(super) locally_confluent: OnceLock<bool>,
 }
@@ -47,6 +48,7 @@ impl System {
             map: Arc::new(problem.replacement.clone()),
             axioms: rules.len() - strict,
             redexes: None,
+            textbook: false,
             index: RuleIndex::new(rules.iter().map(|rule| &rule.lhs)),
             analyses: rules.iter().map(|_| OnceLock::new()).collect(),
             locally_confluent: OnceLock::new(),
@@ -62,6 +64,7 @@ impl System {
             map: self.map.clone(),
             axioms: self.axioms,
             redexes: self.redexes.clone(),
+            textbook: self.textbook,
             index: RuleIndex::new(rules.iter().map(|rule| &rule.lhs)),
             analyses: rules.iter().map(|_| OnceLock::new()).collect(),
             locally_confluent: OnceLock::new(),
@@ -74,6 +77,15 @@ impl System {
         let patterns = self.rules.iter().map(|rule| rule.lhs.clone()).collect();
         let redexes = Some(Arc::new(Redexes { patterns, index: self.index.clone() }));
         System { redexes, ..self.with_rules(self.rules.clone()) }
+    }
+
+    pub(super) fn textbook(&self) -> Self {
+        System { textbook: true, ..self.with_rules(self.rules.clone()) }
+    }
+
+    /// See [`Goal::textbook`](super::Goal::textbook).
+    pub fn is_textbook(&self) -> bool {
+        self.textbook
     }
 
     /// The system of the axioms and the rules whose index `keep` accepts. Normal forms stay what

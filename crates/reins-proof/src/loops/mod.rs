@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use check::LoopChecker;
 
-use crate::{Block, Flaw, ShownStep};
+use crate::{Block, Flaw, ShownStep, with_rearranged_rules};
 
 /// A derivation t →⁺ C[tσ]. The context C is the last term with a hole at `hole`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,7 +43,7 @@ pub struct Loop {
 pub struct LoopStep {
     /// Where the previous term is rewritten.
     pub position: Position,
-    /// The rule, as the problem states it.
+    /// The rule, as the problem states it up to the axioms.
     pub rule: Rule,
     /// The term after the step.
     pub result: Term,
@@ -52,7 +52,8 @@ pub struct LoopStep {
 impl Loop {
     /// Checks that the loop proves an infinite derivation that `problem` allows.
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<(), Flaw> {
-        LoopChecker::new(problem)?.check(self, budget)
+        let rearranged = with_rearranged_rules(problem);
+        LoopChecker::new(rearranged.as_ref().unwrap_or(problem))?.check(self, budget)
     }
 
     /// The start term, then the result of each step.
@@ -80,6 +81,10 @@ impl Loop {
                 "Applying {} to the whole infinite derivation makes its terms ground.",
                 self.instance
             )));
+        }
+        if problem.signature.has_theories() {
+            let text = "The left side of a rule may have been rearranged by the axioms.";
+            blocks.push(Block::Paragraph(text.into()));
         }
         if self.unrestricted {
             blocks.push(Block::Paragraph(

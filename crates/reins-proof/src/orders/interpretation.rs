@@ -43,7 +43,7 @@ impl Interpretation {
         self.functions.values().flatten()
     }
 
-    fn is_natural(&self) -> bool {
+    pub(crate) fn is_natural(&self) -> bool {
         self.polynomials().flat_map(Polynomial::monomials).all(|(_, number)| number.is_integer())
     }
 

@@ -102,7 +102,7 @@ impl Goal {
         }
     }
 
-    fn pair_problem(&self) -> Result<&PairProblem, Flaw> {
+    pub(crate) fn pair_problem(&self) -> Result<&PairProblem, Flaw> {
         match self {
             Goal::Pairs(problem) => Ok(problem),
             _ => Err(Flaw::Invalid("it needs a dependency-pair problem".into())),

@@ -18,7 +18,11 @@ pub struct ReductionPair {
 }
 
 impl ReductionPair {
-    fn usable(&self, problem: &PairProblem, budget: &Budget) -> Result<Vec<Rule>, Stopped> {
+    pub(crate) fn usable(
+        &self,
+        problem: &PairProblem,
+        budget: &Budget,
+    ) -> Result<Vec<Rule>, Stopped> {
         let usable = problem.usable_rules(|symbol, i| self.order.regards(symbol, i), budget)?;
         Ok(usable.into_iter().map(|i| problem.system().rules()[i].clone()).collect())
     }

@@ -83,6 +83,7 @@ impl RefinementKind {
                 _ if problem.analysis(i, budget)?.thaws() || repeats_active_var(system, pair) => {
                     return Ok(None);
                 }
+                RefinementKind::Composition if system.is_textbook() => return Ok(None),
                 RefinementKind::Composition => {
                     if problem.analysis(i, budget)?.calls.iter().any(|call| !call.rules.is_empty())
                     {
@@ -96,6 +97,10 @@ impl RefinementKind {
                 RefinementKind::Narrowing => {
                     for j in graph.successors(i) {
                         refined.add_instance(&pair.rhs, &pairs[j].lhs);
+                    }
+                    refined.pairs.retain(|_, instance| system.has_normal_args(&instance.rhs));
+                    if system.is_textbook() && !refined.pairs.is_empty() {
+                        return Ok(None);
                     }
                     refined.add_narrowings(budget)?;
                 }

@@ -17,7 +17,7 @@ mod system;
 mod tests;
 
 use reins_core::{Budget, Problem, Stopped, Strategy};
-use reins_proof::Loop;
+use reins_proof::{Loop, with_rearranged_rules};
 
 use lane::{Lane, Style};
 use moves::Reach;
@@ -47,7 +47,7 @@ fn styles(problem: &Problem) -> [Style; 4] {
 /// Searches for a loop that passes [`Loop::check`]. Gives `None` if loops do not apply to the
 /// problem or there is nothing left to try, which does not mean that it terminates.
 pub fn search(problem: &Problem, budget: &Budget) -> Result<Option<Loop>, Stopped> {
-    let recognized = problem.with_patterns_recognized();
+    let recognized = with_rearranged_rules(problem).or_else(|| problem.with_patterns_recognized());
     let problem = recognized.as_ref().unwrap_or(problem);
     let Some(system) = System::new(problem, budget)? else { return Ok(None) };
     let unrestricted = system

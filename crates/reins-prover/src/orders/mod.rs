@@ -4,8 +4,8 @@ mod completion;
 mod interpretation;
 mod path;
 
-use reins_core::{Rule, Set, Signature, Stopped, Symbol, Term};
-use reins_proof::Order;
+use reins_core::{Rule, Set, Signature, Stopped, Symbol, Term, Theory};
+use reins_proof::{Order, System};
 
 pub use completion::{PartialOrder, complete_order};
 pub(crate) use interpretation::Shape;
@@ -63,6 +63,14 @@ pub(crate) enum Family {
 }
 
 impl Family {
+    /// Whether the family may be used on `system`.
+    pub(crate) fn suits(self, system: &System) -> bool {
+        let signature = system.signature();
+        let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
+        let is_flat = matches!(self, Family::PathOrders) && signature.symbols().any(is_associative);
+        !(is_flat && system.is_textbook())
+    }
+
     pub(crate) fn encoding<'a>(self, demands: Demands<'a>) -> Box<dyn Encoding + 'a> {
         match self {
             Family::Interpretations(shape) => {

@@ -14,6 +14,9 @@ pub(crate) struct FindReductionPair(pub(crate) Family);
 impl Technique for FindReductionPair {
     fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
         let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
+        if !self.0.suits(problem.system()) {
+            return Ok(None);
+        }
         let demands = Demands::new(problem.system().signature(), problem.pairs(), &|_, _| false);
         let mut constraints = Constraints {
             problem,

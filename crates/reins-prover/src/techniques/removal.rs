@@ -17,6 +17,9 @@ impl Technique for FindRemoval {
             Goal::Pairs(problem) => (problem.system(), problem.pairs()),
             _ => return Ok(None),
         };
+        if !self.0.suits(system) {
+            return Ok(None);
+        }
         let monotone = |symbol, index| system.map().is_active(symbol, index);
         let mut encoding = self.0.encoding(Demands::new(system.signature(), pairs, &monotone));
         let mut circuit = Circuit::new(budget);

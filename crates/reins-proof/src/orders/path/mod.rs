@@ -46,7 +46,7 @@ pub enum Status {
 }
 
 impl Status {
-    fn kept(&self) -> &[usize] {
+    pub(crate) fn kept(&self) -> &[usize] {
         match self {
             Status::Collapse(arg) => std::slice::from_ref(arg),
             Status::Lex(args) | Status::Mul(args) => args,

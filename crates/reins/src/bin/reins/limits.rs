@@ -39,6 +39,7 @@ impl SearchLimits {
             threads: threads.map_or_else(cores, NonZeroUsize::get),
             max_rules: self.rules.max_rules,
             max_memory: self.max_memory,
+            certifiable: false,
         }
     }
 
