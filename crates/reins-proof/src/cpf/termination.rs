@@ -28,9 +28,9 @@ struct Printer<'p> {
 pub(super) fn write(xml: &mut Xml, problem: &Problem, steps: &[Step]) -> Result {
     let by_form = |rules: Vec<Rule>| {
         let mut forms: Map<Rule, Set<Rule>> = Map::default();
-        rules
-            .into_iter()
-            .for_each(|rule| drop(forms.entry(rule.canonical()).or_default().insert(rule)));
+        for rule in rules {
+            forms.entry(rule.canonical()).or_default().insert(rule);
+        }
         forms
     };
     let has_axioms = problem.signature.has_theories();

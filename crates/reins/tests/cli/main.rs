@@ -1,6 +1,7 @@
 //! The command line, as its users meet it.
 
 mod batch;
+mod certificates;
 mod conditional;
 mod docs;
 mod errors;

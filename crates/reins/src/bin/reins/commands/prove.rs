@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::ValueEnum;
-use reins_proof::JSON_VERSION;
+use reins_proof::{CpfVersion, JSON_VERSION};
 use reins_prover::{Open, Outcome};
 use reins_runner::Loaded;
 use serde::Serialize;
@@ -48,6 +48,10 @@ pub struct Args {
 enum Form {
     Text,
     Json,
+    /// A certificate for CeTA 3; the search keeps to what that can express
+    Cpf,
+    /// The same for CeTA 2
+    Cpf2,
     None,
 }
 
@@ -69,7 +73,8 @@ pub fn run(args: &Args) -> Result {
         output::spare_inputs([path], [&args.file])?;
     }
     let loaded = args.input.load(&args.file)?;
-    let options = args.limits.options(args.threads, start.elapsed());
+    let mut options = args.limits.options(args.threads, start.elapsed());
+    options.certifiable = matches!(args.proof, Form::Cpf | Form::Cpf2);
     let outcome = reins_prover::prove(&loaded.parsed.problem, &options);
 
     output::print(&match &outcome {
@@ -92,7 +97,15 @@ fn render(loaded: &Loaded, outcome: &Outcome, form: Form) -> Result<Option<Strin
         (Form::Text, Outcome::Proved(proof)) => {
             format!("{}\n\n{}", loaded.preamble(), proof.to_text())
         }
-        (Form::Text, Outcome::Open(open)) => format!("{}\n\n{open}", loaded.preamble()),
+        (Form::Cpf, Outcome::Proved(proof)) => {
+            proof.to_cpf(CpfVersion::Three).map_err(Failure::refused)?
+        }
+        (Form::Cpf2, Outcome::Proved(proof)) => {
+            proof.to_cpf(CpfVersion::Two).map_err(Failure::refused)?
+        }
+        (Form::Text | Form::Cpf | Form::Cpf2, Outcome::Open(open)) => {
+            format!("{}\n\n{open}", loaded.preamble())
+        }
         (Form::Json, Outcome::Proved(proof)) => proof.to_json(),
         (Form::Json, Outcome::Open(open)) => {
             let stored = StoredMaybe { version: JSON_VERSION, answer: "MAYBE", open };
