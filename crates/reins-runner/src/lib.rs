@@ -7,6 +7,8 @@ mod batch;
 mod category;
 mod child;
 mod discovery;
+mod group;
+mod interrupt;
 mod results;
 mod row;
 mod source;
