@@ -2,6 +2,15 @@
 
 use reins_core::{Position, Rule, Term};
 
+/// A heading and what stands under it.
+#[derive(Clone, Debug)]
+pub struct Section {
+    /// The heading.
+    pub title: String,
+    /// The content.
+    pub blocks: Vec<Block>,
+}
+
 /// A piece of an explanation.
 #[derive(Clone, Debug)]
 pub enum Block {
@@ -13,6 +22,30 @@ pub enum Block {
     Lines(Vec<String>),
     /// A rewrite sequence: the first term, then the steps.
     Derivation(Term, Vec<ShownStep>),
+    /// A picture of a dependency graph. Plain text leaves it out.
+    Graph(PairGraph),
+}
+
+/// The content of a [`Block::Graph`]. Nodes are indices of `pairs`.
+#[derive(Clone, Debug)]
+pub struct PairGraph {
+    /// What the nodes stand for.
+    pub pairs: Vec<Rule>,
+    /// For each node, those that its edges lead to.
+    pub successors: Vec<Vec<usize>>,
+    /// Disjoint sets of nodes that hold the cycles.
+    pub components: Vec<Vec<usize>>,
+}
+
+impl PairGraph {
+    /// For each node, the component that it is in.
+    pub(crate) fn homes(&self) -> Vec<Option<usize>> {
+        let mut homes = vec![None; self.pairs.len()];
+        for (number, nodes) in self.components.iter().enumerate() {
+            nodes.iter().for_each(|&node| homes[node] = Some(number));
+        }
+        homes
+    }
 }
 
 /// One step of a [`Block::Derivation`].

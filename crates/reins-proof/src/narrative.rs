@@ -4,16 +4,11 @@ use itertools::Itertools;
 
 use crate::check::Reduction;
 use crate::statement::{describe_problem, property};
-use crate::{Block, Checked, Goal, Proof, Step};
-
-/// A heading and what stands under it.
-pub(crate) struct Section {
-    pub(crate) title: String,
-    pub(crate) blocks: Vec<Block>,
-}
+use crate::{Block, Checked, Goal, Proof, Section, Step};
 
 impl Checked {
-    pub(crate) fn sections(&self) -> Vec<Section> {
+    /// The claim, then the argument.
+    pub fn sections(&self) -> Vec<Section> {
         let problem = self.problem();
         let refutation = |blocks| ("not ", vec![Section { title: "Loop".into(), blocks }]);
         let (negation, body) = match self.proof() {

@@ -31,6 +31,7 @@ fn layout_block(block: &Block) -> String {
                 .word_separator(textwrap::WordSeparator::AsciiSpace);
             textwrap::fill(text, options) + "\n"
         }
+        Block::Graph(_) => String::new(),
         Block::Rules(rules) => rules.iter().map(ToString::to_string).map(indented).collect(),
         Block::Lines(lines) => lines.iter().cloned().map(indented).collect(),
         Block::Derivation(start, steps) => {

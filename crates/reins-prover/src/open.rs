@@ -3,8 +3,8 @@
 use std::fmt;
 
 use reins_core::Stopped;
-use reins_proof::{Block, Goal, layout};
-use serde::Serialize;
+use reins_proof::{Block, Goal, Section, layout};
+use serde::{Serialize, Serializer};
 
 use crate::Options;
 
@@ -19,8 +19,9 @@ pub struct Open {
     reason: String,
     /// Why some steps could not be taken.
     notes: Vec<String>,
-    /// The goals that a termination proof still needs, as text.
-    remaining: Vec<String>,
+    /// The goals that a termination proof still needs. JSON has each as text.
+    #[serde(serialize_with = "as_text")]
+    remaining: Vec<Vec<Block>>,
 }
 
 impl Open {
@@ -41,15 +42,36 @@ impl Open {
             Some(_) => format!("the time limit of {} s was reached", options.timeout.as_secs_f64()),
             None => "every technique has been tried".to_owned(),
         };
-        let mut remaining: Vec<String> = goals.iter().take(SHOWN_GOALS).map(describe).collect();
+        let mut remaining: Vec<_> = goals.iter().take(SHOWN_GOALS).map(describe).collect();
         if goals.len() > SHOWN_GOALS {
-            remaining.push(format!("And {} more goals.\n", goals.len() - SHOWN_GOALS));
+            let more = format!("And {} more goals.", goals.len() - SHOWN_GOALS);
+            remaining.push(vec![Block::Paragraph(more)]);
         }
         Open { reason, notes, remaining }
     }
+
+    /// Why the search ended, then what remains open.
+    pub fn sections(&self) -> Vec<Section> {
+        let section = |title: &str, blocks| Section { title: title.into(), blocks };
+        let mut sections =
+            vec![section("Why there is no answer", self.causes().map(Block::Paragraph).collect())];
+        if !self.remaining.is_empty() {
+            sections.push(section("What remains open", self.remaining.concat()));
+        }
+        sections
+    }
+
+    fn causes(&self) -> impl Iterator<Item = String> {
+        let notes = self.notes.iter().map(|note| format!("A step was not possible: {note}."));
+        [format!("No proof was found: {}.", self.reason)].into_iter().chain(notes)
+    }
 }
 
-fn describe(goal: &Goal) -> String {
+fn as_text<S: Serializer>(goals: &[Vec<Block>], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(goals.iter().map(|goal| layout(goal)))
+}
+
+fn describe(goal: &Goal) -> Vec<Block> {
     let claim = match goal {
         Goal::Pairs(_) => "It is open whether these dependency pairs have an infinite chain:",
         _ => "It is open whether these rules terminate:",
@@ -64,14 +86,13 @@ fn describe(goal: &Goal) -> String {
         blocks.push(block);
         blocks.extend((hidden > 0).then(|| Block::Lines(vec![format!("and {hidden} more")])));
     }
-    layout(&blocks)
+    blocks
 }
 
 /// A few paragraphs, with a final newline.
 impl fmt::Display for Open {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "No proof was found: {}.", self.reason)?;
-        self.notes.iter().try_for_each(|note| writeln!(f, "A step was not possible: {note}."))?;
-        self.remaining.iter().try_for_each(|goal| write!(f, "\n{goal}"))
+        self.causes().try_for_each(|cause| writeln!(f, "{cause}"))?;
+        self.remaining.iter().try_for_each(|goal| write!(f, "\n{}", layout(goal)))
     }
 }

@@ -6,13 +6,27 @@ use serde::{Deserialize, Serialize};
 use super::{Inference, Lookup};
 use crate::flaw::require;
 use crate::statement::counted;
-use crate::{Block, Flaw, Goal};
+use crate::{Block, Flaw, Goal, PairGraph};
 
 /// Splits a problem along the cycles of its graph.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Components {
     /// Disjoint sets of pairs. Each cycle must lie within one of them.
     pub components: Vec<Vec<Rule>>,
+}
+
+impl Components {
+    fn picture(&self, goal: &Goal) -> Option<PairGraph> {
+        let problem = goal.pair_problem().ok()?;
+        // `apply` has estimated the graph already.
+        let graph = problem.graph(&Budget::unlimited()).ok()?;
+        let pairs = problem.pairs().to_vec();
+        let lookup = Lookup::new(&pairs);
+        let nodes = |pairs: &Vec<Rule>| pairs.iter().map(|pair| lookup.index(pair).ok()).collect();
+        let components = self.components.iter().map(nodes).collect::<Option<_>>()?;
+        let successors = (0..pairs.len()).map(|i| graph.successors(i).collect()).collect();
+        Some(PairGraph { pairs, successors, components })
+    }
 }
 
 impl Inference for Components {
@@ -42,14 +56,15 @@ impl Inference for Components {
         Ok(members.iter().map(|kept| problem.restricted(kept).into()).collect())
     }
 
-    fn explain(&self, _: &Goal) -> Vec<Block> {
-        vec![Block::Paragraph(match self.components.len() {
+    fn explain(&self, goal: &Goal) -> Vec<Block> {
+        let summary = Block::Paragraph(match self.components.len() {
             0 => "The estimated dependency graph has no cycle.".into(),
             count => format!(
                 "The cycles of the estimated dependency graph lie in {}.",
                 counted(count, "strongly connected component")
             ),
-        })]
+        });
+        [summary].into_iter().chain(self.picture(goal).map(Block::Graph)).collect()
     }
 
     fn shows_results(&self) -> bool {

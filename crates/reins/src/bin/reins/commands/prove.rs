@@ -1,17 +1,18 @@
 //! `reins prove`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ValueEnum;
 use reins_proof::{CpfVersion, JSON_VERSION};
+use reins_proof::html;
 use reins_prover::{Open, Outcome};
 use reins_runner::Loaded;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::input::{Input, is_dash};
 use crate::limits::SearchLimits;
 use crate::output;
 
@@ -48,6 +49,7 @@ pub struct Args {
 enum Form {
     Text,
     Json,
+    Html,
     /// A certificate for CeTA 3; the search keeps to what that can express
     Cpf,
     /// The same for CeTA 2
@@ -81,7 +83,7 @@ pub fn run(args: &Args) -> Result {
         Outcome::Proved(proof) => format!("{}\n", proof.answer()),
         Outcome::Open(_) => "MAYBE\n".to_owned(),
     })?;
-    let printed = match (render(&loaded, &outcome, args.proof)?, &args.output) {
+    let printed = match (render(&args.file, &loaded, &outcome, args.proof)?, &args.output) {
         (Some(proof), Some(path)) => output::save(path, &proof),
         (Some(proof), None) => output::print(&proof),
         (None, _) => Ok(()),
@@ -91,7 +93,7 @@ pub fn run(args: &Args) -> Result {
     printed
 }
 
-fn render(loaded: &Loaded, outcome: &Outcome, form: Form) -> Result<Option<String>> {
+fn render(file: &Path, loaded: &Loaded, outcome: &Outcome, form: Form) -> Result<Option<String>> {
     let mut text = match (form, outcome) {
         (Form::None, _) => return Ok(None),
         (Form::Text, Outcome::Proved(proof)) => {
@@ -105,6 +107,14 @@ fn render(loaded: &Loaded, outcome: &Outcome, form: Form) -> Result<Option<Strin
         }
         (Form::Text | Form::Cpf | Form::Cpf2, Outcome::Open(open)) => {
             format!("{}\n\n{open}", loaded.preamble())
+        }
+        (Form::Html, _) => {
+            let (answer, sections) = match outcome {
+                Outcome::Proved(proof) => (proof.answer().to_string(), proof.sections()),
+                Outcome::Open(open) => ("MAYBE".to_owned(), open.sections()),
+            };
+            let name = if is_dash(file) { "standard input".into() } else { file.to_string_lossy() };
+            html::page(&name, &answer, &loaded.preamble(), &sections)
         }
         (Form::Json, Outcome::Proved(proof)) => proof.to_json(),
         (Form::Json, Outcome::Open(open)) => {

@@ -1,0 +1,89 @@
+//! The markup of each kind of block.
+
+use reins_core::{Rule, Term, View};
+
+use super::{escape, graph};
+use crate::{Block, ShownStep};
+
+/// The markup of `block`. The identifiers in it start with `id`.
+pub(super) fn render(block: &Block, id: &str) -> String {
+    match block {
+        Block::Paragraph(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Rules(rules) => formulas(rules.iter().map(rule)),
+        Block::Lines(lines) => formulas(lines.iter().map(escape)),
+        Block::Derivation(start, steps) => derivation(start, steps),
+        Block::Graph(pairs) => graph::render(pairs, id),
+    }
+}
+
+fn formulas(lines: impl Iterator<Item = String>) -> String {
+    let items: String = lines.map(|line| format!("<li>{line}</li>\n")).collect();
+    if items.is_empty() { items } else { format!("<ul class=\"formulas\">\n{items}</ul>\n") }
+}
+
+pub(super) fn rule(rule: &Rule) -> String {
+    rule.sides().map(|side| term(side, Marks::default())).join(" → ")
+}
+
+fn derivation(start: &Term, steps: &[ShownStep]) -> String {
+    let mut rows = String::new();
+    let arrivals = [None].into_iter().chain(steps.iter().map(Some));
+    for (i, arrival) in arrivals.enumerate() {
+        let marks = Marks {
+            redex: steps.get(i).map(|step| &*step.position),
+            contractum: arrival.map(|step| &*step.position),
+        };
+        let shown = term(arrival.map_or(start, |step| &step.result), marks);
+        let (arrow, reason) = arrival.map_or_else(Default::default, |step| {
+            let reason = format!("at {}, by <code>{}</code>", step.position, rule(&step.rule));
+            (format!("→<sub>{i}</sub>"), reason)
+        });
+        rows += &format!(
+            "<tr><th>{arrow}</th><td><code>{shown}</code></td><td class=\"note\">{reason}</td></tr>\n"
+        );
+    }
+    format!(
+        "<figure>\n<table class=\"derivation\">\n{rows}</table>\n<figcaption>Marked are \
+         <span class=\"redex\">the redex of the next step</span> and \
+         <span class=\"contractum\">what the last step produced</span>.</figcaption>\n</figure>\n"
+    )
+}
+
+/// The positions to mark, relative to the subterm at hand.
+#[derive(Clone, Copy, Default)]
+struct Marks<'a> {
+    redex: Option<&'a [usize]>,
+    contractum: Option<&'a [usize]>,
+}
+
+impl<'a> Marks<'a> {
+    fn below(self, index: usize) -> Self {
+        let rest = |position: Option<&'a [usize]>| position?.strip_prefix(&[index]);
+        Marks { redex: rest(self.redex), contractum: rest(self.contractum) }
+    }
+}
+
+fn term(term: &Term, marks: Marks) -> String {
+    let mut out = String::new();
+    write_term(term, marks, &mut out);
+    out
+}
+
+fn write_term(term: &Term, marks: Marks, out: &mut String) {
+    let tag = |position: Option<&[usize]>, tag| if position == Some(&[]) { tag } else { "" };
+    *out += tag(marks.contractum, "<span class=\"contractum\">");
+    *out += tag(marks.redex, "<mark class=\"redex\">");
+    match term.view() {
+        View::Var(var) => *out += &format!("<var>{}</var>", escape(var)),
+        View::App(symbol, args) => {
+            *out += &escape(symbol);
+            for (i, arg) in args.iter().enumerate() {
+                *out += if i == 0 { "(" } else { ", " };
+                term.descend(|| write_term(arg, marks.below(i), out));
+            }
+            *out += if args.is_empty() { "" } else { ")" };
+        }
+    }
+    *out += tag(marks.redex, "</mark>");
+    *out += tag(marks.contractum, "</span>");
+}
