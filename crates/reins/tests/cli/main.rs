@@ -1,6 +1,7 @@
 //! The command line, as its users meet it.
 
 mod batch;
+mod browser;
 mod certificates;
 mod conditional;
 mod docs;
@@ -9,6 +10,7 @@ mod files;
 mod membership;
 mod on_demand;
 mod orders;
+mod pages;
 mod patterns;
 mod proving;
 

@@ -7,5 +7,6 @@ pub mod eval;
 pub mod info;
 pub mod order;
 pub mod prove;
+pub mod report;
 pub mod suggest;
 pub mod transform;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ValueEnum;
-use reins_proof::{CpfVersion, JSON_VERSION};
 use reins_proof::html;
+use reins_proof::{CpfVersion, JSON_VERSION};
 use reins_prover::{Open, Outcome};
 use reins_runner::Loaded;
 use serde::Serialize;
