@@ -1,6 +1,6 @@
 //! The parts that an explanation is made of. Techniques produce them and printers lay them out.
 
-use reins_core::{Position, Rule, Term};
+use reins_core::{Map, Position, Rule, Term};
 
 /// A heading and what stands under it.
 #[derive(Clone, Debug)]
@@ -35,9 +35,16 @@ pub struct PairGraph {
     pub successors: Vec<Vec<usize>>,
     /// Disjoint sets of nodes that hold the cycles.
     pub components: Vec<Vec<usize>>,
+    /// For the components that become goals, the names of those goals.
+    pub goals: Map<usize, String>,
 }
 
 impl PairGraph {
+    /// What a component is called.
+    pub(crate) fn label(&self, component: usize) -> String {
+        self.goals.get(&component).cloned().unwrap_or_else(|| format!("C{}", component + 1))
+    }
+
     /// For each node, the component that it is in.
     pub(crate) fn homes(&self) -> Vec<Option<usize>> {
         let mut homes = vec![None; self.pairs.len()];

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::check::Reduction;
 use crate::statement::{describe_problem, property};
-use crate::{Block, Checked, Goal, Proof, Section, Step};
+use crate::{Block, Checked, Goal, PairGraph, Proof, Section, Step};
 
 impl Checked {
     /// The claim, then the argument.
@@ -33,6 +33,11 @@ fn termination_sections(steps: &[Step], trail: &[Reduction]) -> Vec<Section> {
     let section = |(number, (step, reduction)): (usize, (&Step, &Reduction))| {
         let inference = step.inference();
         let mut blocks = inference.explain(&reduction.goal.1);
+        for block in &mut blocks {
+            if let Block::Graph(graph) = block {
+                name_components(graph, &reduction.results);
+            }
+        }
         let goal = name(&reduction.goal);
         match &reduction.results[..] {
             [] => blocks.push(Block::Paragraph(format!("Nothing is left of {goal}."))),
@@ -50,6 +55,17 @@ fn termination_sections(steps: &[Step], trail: &[Reduction]) -> Vec<Section> {
         Section { title: format!("{number}. {} ({goal})", inference.title()), blocks }
     };
     (1..).zip(steps.iter().zip(trail)).map(section).collect()
+}
+
+/// Names each component after the goal that starts with its first pair.
+fn name_components(graph: &mut PairGraph, results: &[(usize, Goal)]) {
+    for (component, nodes) in graph.components.iter().enumerate() {
+        let first = nodes.first().map(|&node| &graph.pairs[node]);
+        let goal = results.iter().find(
+            |(_, goal)| matches!(goal, Goal::Pairs(problem) if problem.pairs().first() == first),
+        );
+        graph.goals.extend(goal.map(|goal| (component, name(goal))));
+    }
 }
 
 /// `R` for a system and `P` for a set of pairs, with the goal's number.

@@ -53,9 +53,9 @@ fn drawing(graph: &PairGraph, id: &str) -> String {
         let (x, y) = (group.centre.x - width / 2.0, group.centre.y - height / 2.0);
         svg += &format!(
             "<g class=\"component {}\" transform=\"translate({x:.1},{y:.1})\"><rect rx=\"12\" \
-             width=\"{width:.1}\" height=\"{height:.1}\"/><text x=\"8\" y=\"17\">C{}</text></g>\n",
+             width=\"{width:.1}\" height=\"{height:.1}\"/><text x=\"8\" y=\"17\">{}</text></g>\n",
             colour(group.component),
-            component + 1
+            escape(graph.label(component))
         );
     }
     for (from, successors) in graph.successors.iter().enumerate() {
@@ -93,9 +93,9 @@ fn matrix(graph: &PairGraph) -> String {
     for (count, home) in order.iter().filter_map(|&i| homes[i]).dedup_with_count() {
         svg += &format!(
             "<rect class=\"{}\" x=\"{corner}\" y=\"{corner}\" width=\"{count}\" \
-             height=\"{count}\"><title>C{}</title></rect>\n",
+             height=\"{count}\"><title>{}</title></rect>\n",
             colour(Some(home)),
-            home + 1
+            escape(graph.label(home))
         );
         corner += count;
     }
@@ -130,7 +130,7 @@ fn table(graph: &PairGraph, id: &str) -> String {
             colour(home),
             i + 1,
             blocks::rule(&graph.pairs[i]),
-            home.map_or(String::new(), |component| format!("C{}", component + 1)),
+            home.map_or(String::new(), |component| escape(graph.label(component))),
             if next.next().is_some() { ", …" } else { "" }
         );
     }

@@ -1,6 +1,6 @@
 //! The dependency-graph step: an infinite chain ends up in one strongly connected component.
 
-use reins_core::{Budget, Rule};
+use reins_core::{Budget, Map, Rule};
 use serde::{Deserialize, Serialize};
 
 use super::{Inference, Lookup};
@@ -25,7 +25,7 @@ impl Components {
         let nodes = |pairs: &Vec<Rule>| pairs.iter().map(|pair| lookup.index(pair).ok()).collect();
         let components = self.components.iter().map(nodes).collect::<Option<_>>()?;
         let successors = (0..pairs.len()).map(|i| graph.successors(i).collect()).collect();
-        Some(PairGraph { pairs, successors, components })
+        Some(PairGraph { pairs, successors, components, goals: Map::default() })
     }
 }
 

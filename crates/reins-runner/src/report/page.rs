@@ -44,7 +44,10 @@ impl Report {
             let rows = || self.problems.iter().filter_map(|problem| problem.rows[i].as_ref());
             let limits = rows().map(|row| {
                 let noun = if row.threads == 1 { "thread" } else { "threads" };
-                format!("{} s and {} {noun}", row.timeout, row.threads)
+                let options =
+                    row.options.iter().map(|option| format!(" {}", escape(option))).join("");
+                let comma = if options.is_empty() { "" } else { "," };
+                format!("{} s and {} {noun}{comma}{options}", row.timeout, row.threads)
             });
             format!(
                 "<li>{} <span class=\"note\">{} in {}, with {}</span></li>",
@@ -130,21 +133,18 @@ impl Report {
     }
 }
 
-fn is_solved(row: &Row) -> bool {
-    matches!(row.answer, Reply::Yes | Reply::No)
-}
-
 /// The cells of a run's line in the scores, if it has met any of the `problems`.
 fn score(problems: &[Compared], run: usize) -> Option<String> {
     let met = problems.iter().filter_map(|p| Some((p, p.rows[run].as_ref()?))).collect_vec();
     if met.is_empty() {
         return None;
     }
-    let solved = met.iter().filter(|(_, row)| is_solved(row)).collect_vec();
+    let solved = met.iter().filter(|(_, row)| row.is_solved()).collect_vec();
     let [yes, no, maybe, errors] = [Reply::Yes, Reply::No, Reply::Maybe, Reply::Error]
         .map(|answer| met.iter().filter(|(_, row)| row.answer == answer).count());
     let solvers =
-        |problem: &Compared| problem.rows.iter().flatten().filter(|r| is_solved(r)).count();
+        |problem: &Compared| problem.rows.iter().flatten().filter(|r| r.is_solved()).count();
+    let checked = solved.iter().filter(|(_, row)| row.is_checked()).count();
     let alone = solved.iter().filter(|(problem, _)| solvers(problem) == 1).count();
     let wrong = solved.iter().filter(|(problem, row)| problem.refutes(row.answer)).count();
     let seconds = solved.iter().fold(0.0, |sum, (_, row)| sum + row.seconds);
@@ -153,8 +153,8 @@ fn score(problems: &[Compared], run: usize) -> Option<String> {
         "<td>{}</td><td><b>{}</b></td><td><span class=\"bar\">\
          <span class=\"YES\" style=\"width:{:.1}%\"></span>\
          <span class=\"NO\" style=\"width:{:.1}%\"></span></span></td>\
-         <td>{yes}</td><td>{no}</td><td>{maybe}</td><td>{errors}</td><td>{alone}</td>\
-         <td{}>{wrong}</td><td>{seconds:.2} s</td>",
+         <td>{yes}</td><td>{no}</td><td>{maybe}</td><td>{errors}</td><td>{checked}</td>\
+         <td>{alone}</td><td{}>{wrong}</td><td>{seconds:.2} s</td>",
         met.len(),
         solved.len(),
         width(yes),

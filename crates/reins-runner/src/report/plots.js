@@ -1,6 +1,6 @@
 // The cactus plot and the scatter plot.
-const AREA = { left: 74, right: 496, top: 14, bottom: 392 };
-const UNSOLVED_BAND = 46;
+const AREA = { left: 74, right: 488, top: 14, bottom: 392 };
+const UNSOLVED_BAND = 56;
 
 // A logarithmic axis over the times of all solved problems, between two coordinates.
 function timeAxis(start, end) {

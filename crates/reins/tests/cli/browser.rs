@@ -71,7 +71,7 @@ fn steps_fold_and_nodes_point_to_their_pairs() {
         }));"##;
     let (shown, hidden) = ([true; 2], [false; 2]);
     assert_eq!(
-        browse(&desk, &graph_page(&desk), actions),
+        browse(&desk, &graph_page(), actions),
         json!([shown, [false, true], hidden, shown, hidden, shown, [true, true, true]])
     );
 }

@@ -47,9 +47,19 @@ fn the_manual_shows_real_commands() {
 fn each_help_has_an_example_that_runs() {
     let desk = Desk::with_samples();
     desk.write("system.ari", RETRY).run("convert system.ari --to wst --output system.trs");
-    for command in
-        ["", "prove", "check", "transform", "convert", "info", "order", "eval", "suggest", "batch"]
-    {
+    for command in [
+        "",
+        "prove",
+        "check",
+        "transform",
+        "convert",
+        "info",
+        "order",
+        "eval",
+        "suggest",
+        "batch",
+        "report",
+    ] {
         let help = desk.run(&format!("{command} --help")).stdout;
         assert!(run_commands(&desk, &help) > 0, "`{command} --help` has no example");
     }

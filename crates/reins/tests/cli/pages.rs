@@ -1,6 +1,9 @@
 //! The markup of `prove --proof html` and `report`.
 
 use itertools::Itertools;
+use reins_core::Budget;
+use reins_proof::{Block, PairGraph, Proof, Section, check, html};
+use reins_runner::Loaded;
 use serde_json::{Value, json};
 
 use crate::{Desk, assert_contains};
@@ -22,10 +25,26 @@ fn proof_page(desk: &Desk, rules: &str, options: &str, answer: &str) -> String {
     desk.read("proof.html")
 }
 
-/// Two cycles, and a pair that leads from one to the other.
-pub fn graph_page(desk: &Desk) -> String {
-    let rules = "(rule (F (s x)) (c (F x) (g x))) (rule (g (s x)) (c (g x) x))";
-    proof_page(desk, rules, "--threads 1", "YES")
+/// Two cycles, and a pair that leads from one to the other. A search might not need the graph.
+pub fn graph_page() -> String {
+    let named = |text: &str| text.replace("@", MARKUP);
+    let source = named(
+        "(format TRS) (fun |@| 1) (fun g 1) (fun s 1) (fun c 2)
+         (rule (|@| (s x)) (c (|@| x) (g x))) (rule (g (s x)) (g x))",
+    );
+    let desk = Desk::new();
+    desk.write("graph.ari", &source);
+    let loaded = Loaded::from_file(&desk.path("graph.ari"), Default::default()).unwrap();
+    let (f, g) = (named("`@#`(s(?x)) -> `@#`(?x)"), "g#(s(?x)) -> g#(?x)");
+    let steps = json!([
+        { "technique": "dependency-pairs" },
+        { "technique": "components", "components": [[f], [g]] },
+        { "technique": "subterm-criterion", "projection": { named("`@#`/1"): 1 }, "pairs": [f] },
+        { "technique": "subterm-criterion", "projection": { "g#/1": 1 }, "pairs": [g] },
+    ]);
+    let proof = Proof::Termination(serde_json::from_value(steps).unwrap());
+    let checked = check(&loaded.parsed.problem, proof, &Budget::unlimited()).unwrap();
+    html::page(FILE, "YES", MARKUP, &checked.sections())
 }
 
 pub fn loop_page(desk: &Desk) -> String {
@@ -84,10 +103,11 @@ fn text(markup: &str) -> String {
 
 #[test]
 fn a_graph_has_its_nodes_edges_and_components() {
-    let page = graph_page(&Desk::new());
+    let page = graph_page();
     assert_names_are_text(&page, 1);
     let count = |class| page.matches(&format!("class=\"{class} ")).count();
     assert_eq!(["node", "edge", "component"].map(count), [3, 4, 2]);
+    assert_contains(&page, ">P2</text>");
 }
 
 #[test]
@@ -114,12 +134,12 @@ fn maybe_has_a_page() {
 
 #[test]
 fn large_graphs_become_a_matrix_and_then_a_list() {
-    use reins_proof::{Block, PairGraph, Section, html};
     let page = |size: usize| {
         let graph = PairGraph {
             pairs: vec!["`<img>`(?x) -> f(?x)".parse().unwrap(); size],
             successors: vec![(0..size).collect(); size],
             components: vec![(0..size).collect()],
+            goals: Default::default(),
         };
         html::page(
             "",
@@ -141,9 +161,12 @@ fn a_report_has_scores_and_conflicts() {
     let page = report_page(&Desk::new(), 4);
     assert_names_are_text(&page, 2);
     let page = text(&page);
-    assert_contains(&page, "TRS_Standard all 4 4 4 0 0 0 2 0 0.10 s half 4 2 2 0 2 0 0 0 0.04 s");
-    assert_contains(&page, "Total all 5 5 5 0 0 0 2 0 1.10 s");
-    assert_contains(&page, &format!("{ESCAPED} 2 1 0 1 0 1 0 1 0.00 s"));
+    assert_contains(
+        &page,
+        "TRS_Standard all 4 4 4 0 0 0 0 2 0 0.10 s half 4 2 2 0 2 0 0 0 0 0.04 s",
+    );
+    assert_contains(&page, "Total all 5 5 5 0 0 0 0 2 0 1.10 s");
+    assert_contains(&page, &format!("{ESCAPED} 2 1 0 1 0 1 0 0 1 0.00 s"));
     assert_contains(&page, "Between runs: 1. Against an expected verdict: 1.");
 }
 
@@ -155,7 +178,7 @@ fn one_run_may_have_a_problem_in_two_formats() {
     desk.write("run.jsonl", &(lines([ari, xtc]) + "{\"version\":1,\"pro"));
     let run = desk.run("report run.jsonl ./run.jsonl --output -");
     assert_contains(&run.stderr, "run.jsonl ends in an unfinished row");
-    assert_contains(&text(&run.stdout), "TRS_Standard reins 2 2 2 0 0 0 2 0 2.00 s Conflicts");
+    assert_contains(&text(&run.stdout), "TRS_Standard reins 2 2 2 0 0 0 2 2 0 2.00 s Conflicts");
 }
 
 #[test]
