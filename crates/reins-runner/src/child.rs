@@ -65,14 +65,6 @@ enum Event {
     Flooded,
 }
 
-/// Gives `None` if the process had to be killed at `limit`.
-pub(crate) fn run(command: &mut Command, limit: Duration) -> io::Result<Option<Exit>> {
-    Ok(match supervise(command, Limits::default(), &Budget::with_timeout(limit))? {
-        Ending::Exited(exit) => Some(exit),
-        Ending::Stopped(_) | Ending::Flooded => None,
-    })
-}
-
 /// Runs `command` until it exits, breaks one of the `limits`, or `budget` runs out.
 pub(crate) fn supervise(
     command: &mut Command,

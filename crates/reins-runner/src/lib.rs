@@ -3,12 +3,16 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod agenda;
 mod batch;
 mod category;
 mod child;
 mod discovery;
+mod export;
 mod group;
 mod interrupt;
+mod journal;
+mod orphan;
 mod report;
 mod results;
 mod row;
@@ -16,9 +20,13 @@ mod source;
 mod summary;
 mod verdicts;
 
+pub use agenda::{Agenda, SameName, Shard, Standing};
 pub use batch::{Batch, Prover};
 pub use category::{Category, Placement};
 pub use discovery::{DiscoveryError, find_problems};
+pub use export::write_csv;
+pub use journal::{Journal, backup_name};
+pub use orphan::end_with_parent;
 pub use report::{Report, ReportError};
 pub use results::{Results, ResultsError};
 pub use row::{Reply, Row};

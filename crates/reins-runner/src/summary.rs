@@ -1,4 +1,4 @@
-//! The table at the end of a run: one line per category, and a total.
+//! The table at the end of a run: one line per category and prover, and totals.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -11,8 +11,9 @@ const TITLES: [&str; 8] =
 /// The counts of a run. It displays as a table.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
-    categories: BTreeMap<String, Tally>,
-    total: Tally,
+    /// By category and prover.
+    categories: BTreeMap<(String, String), Tally>,
+    provers: BTreeMap<String, Tally>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -30,23 +31,28 @@ impl Summary {
     /// Counts a row.
     pub fn add(&mut self, row: &Row) {
         let category = row.category.as_deref().unwrap_or("(none)");
-        self.categories.entry(category.to_owned()).or_default().add(row);
-        self.total.add(row);
+        self.categories.entry((category.to_owned(), row.prover.clone())).or_default().add(row);
+        self.provers.entry(row.prover.clone()).or_default().add(row);
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.provers.values().map(Tally::rows).sum()
     }
 
     /// The number of YES and NO answers.
     pub fn solved(&self) -> usize {
-        self.total.yes + self.total.no
+        self.provers.values().map(|tally| tally.yes + tally.no).sum()
     }
 
     /// The number of problems that ended in an error.
     pub fn errors(&self) -> usize {
-        self.total.errors
+        self.provers.values().map(|tally| tally.errors).sum()
     }
 
     /// The number of answers that go against the verdict tables.
     pub fn contradictions(&self) -> usize {
-        self.total.contradictions
+        self.provers.values().map(|tally| tally.contradictions).sum()
     }
 }
 
@@ -58,10 +64,14 @@ impl Tally {
             Reply::Maybe => self.maybe += 1,
             Reply::Error => self.errors += 1,
         }
-        if matches!(row.answer, Reply::Yes | Reply::No) {
+        if row.is_solved() {
             self.seconds.push(row.seconds);
         }
         self.contradictions += usize::from(row.contradicts());
+    }
+
+    fn rows(&self) -> usize {
+        self.yes + self.no + self.maybe + self.errors
     }
 
     fn median(&self) -> Option<f64> {
@@ -72,8 +82,7 @@ impl Tally {
     }
 
     fn cells(&self, title: &str) -> Vec<String> {
-        let problems = self.yes + self.no + self.maybe + self.errors;
-        let counts = [problems, self.yes, self.no, self.maybe, self.errors, self.contradictions];
+        let counts = [self.rows(), self.yes, self.no, self.maybe, self.errors, self.contradictions];
         let median = self.median().map_or("-".to_owned(), |s| format!("{:.1} ms", s * 1e3));
         let counts = counts.map(|count| count.to_string());
         [title.to_owned()].into_iter().chain(counts).chain([median]).collect()
@@ -83,9 +92,16 @@ impl Tally {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut lines = vec![TITLES.map(str::to_owned).to_vec()];
-        lines.extend(self.categories.iter().map(|(title, tally)| tally.cells(title)));
-        if self.categories.len() > 1 {
-            lines.push(self.total.cells("total"));
+        let title = |category: &str, prover: &str| match self.provers.len() {
+            1 => category.to_owned(),
+            _ => format!("{category}, {prover}"),
+        };
+        for ((category, prover), tally) in &self.categories {
+            lines.push(tally.cells(&title(category, prover)));
+        }
+        if self.categories.len() > self.provers.len() {
+            let totals = self.provers.iter();
+            lines.extend(totals.map(|(prover, tally)| tally.cells(&title("total", prover))));
         }
         let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
         for line in &lines {

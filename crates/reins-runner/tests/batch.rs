@@ -1,26 +1,39 @@
 //! Runs with `sh` as the prover, so that each "problem" is a script that acts one out.
 #![cfg(unix)]
 
-use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, io};
 
-use reins_runner::{Batch, Prover, Reply, Row, Summary, Verdicts, find_problems};
+use reins_runner::{Agenda, Batch, Prover, Reply, Row, Summary, Verdicts, find_problems};
 use tempfile::TempDir;
 
 fn batch(timeout: Duration) -> Batch {
-    let prover = Prover { name: "sh".into(), program: "sh".into(), arguments: Vec::new() };
+    let prover = Prover {
+        name: "sh".into(),
+        program: "sh".into(),
+        arguments: Vec::new(),
+        is_checked: false,
+    };
     let verdicts = Verdicts::default();
-    Batch { prover, timeout, grace: Duration::ZERO, threads: 1, jobs: 1, verdicts }
+    Batch {
+        provers: vec![prover],
+        memory_cap: 16 << 20,
+        options: Vec::new(),
+        timeout,
+        grace: Duration::ZERO,
+        threads: 1,
+        jobs: 1,
+        verdicts,
+    }
 }
 
-fn scripts(scripts: &[&str]) -> (TempDir, Vec<PathBuf>) {
+fn scripts(scripts: &[&str]) -> (TempDir, Agenda) {
     let folder = TempDir::new().unwrap();
     for (i, script) in scripts.iter().enumerate() {
         fs::write(folder.path().join(format!("{i}.ari")), script).unwrap();
     }
     let problems = find_problems(&[folder.path()]).unwrap();
-    (folder, problems)
+    (folder, Agenda::new(problems, vec!["sh".into()]).unwrap())
 }
 
 fn run(timeout: Duration, texts: &[&str]) -> Vec<Row> {
@@ -53,6 +66,14 @@ fn a_hang_is_killed_even_with_its_pipes_closed() {
     let rows = run(Duration::from_millis(50), &["exec sleep 600", "exec sleep 600 >&- 2>&-"]);
     assert_eq!(rows.len(), 2);
     assert!(rows.iter().all(|row| row.error.as_ref().unwrap().starts_with("killed")));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_prover_past_its_memory_limit_is_killed() {
+    let rows = run(AMPLE, &["x=$(printf '%32000000s' x); sleep 30; echo YES", "echo YES"]);
+    assert_eq!(rows[0].error.as_deref(), Some("killed at over 16 MiB, past its memory limit"));
+    assert_eq!((rows[1].answer, rows[1].checked), (Reply::Yes, Some(false)));
 }
 
 #[test]

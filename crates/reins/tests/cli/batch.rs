@@ -29,7 +29,8 @@ fn a_row_has_its_stored_form() {
     let stored = serde_json::json!({
         "version": 1, "problem": "TRS_Outermost/A/retry.ari", "category": "TRS_Outermost",
         "name": "A/retry", "prover": "reins", "answer": "YES", "seconds": null, "timeout": 30.0,
-        "threads": 2, "expected": "OPEN",
+        "threads": 2, "expected": "OPEN", "checked": true,
+        "options": ["--max-rules=1000000", "--max-memory=4294967296B"],
     });
     assert_eq!(row, stored);
 }
@@ -65,4 +66,63 @@ fn a_bad_file_costs_one_row_and_options_reach_each_problem() {
     let rows = json_lines(&desk.read("r.jsonl"));
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["answer"])), ["ERROR", "YES"]);
     assert_contains(rows[0]["error"].as_str().unwrap(), "-bad.ari:1:");
+}
+
+#[test]
+fn patterns_match_problems_and_real_names_stand_for_themselves() {
+    let desk = Desk::new();
+    for name in ["db[1]/#1.ari", "db[1]/[a].ari", "db[1]/a.ari", "db[1]/sub/b.trs", "db[1]/.c.ari"]
+    {
+        desk.write(name, RETRY);
+    }
+    desk.write("db[1]/notes.txt", RETRY);
+    for (paths, found) in [
+        ("'db[1]/[a].ari'", "[a].ari"),
+        ("'db[1]/[ab].ari'", "a.ari"),
+        ("'db[1]/#?.ari' './db[1]/#1.ari'", "#1.ari"),
+        ("'db[1]/*'", "#1.ari [a].ari a.ari sub/b.trs"),
+        ("'db*/**/*.trs' 'db*/*.txt'", "sub/b.trs notes.txt"),
+    ] {
+        desk.run(&format!("batch {paths} --jobs 1 --output r.jsonl"));
+        let rows = json_lines(&desk.read("r.jsonl"));
+        let names = rows.iter().map(|row| &row["problem"].as_str().unwrap()["db[1]/".len()..]);
+        assert_eq!(Vec::from_iter(names).join(" "), found);
+    }
+    desk.fail("batch 'db*/*.xml' --output r.jsonl", 2, "matches no problem file");
+}
+
+#[test]
+fn names_stay_text_in_csv() {
+    let desk = Desk::new();
+    desk.write("=1+1,\"x\"\n.ari", RETRY);
+    desk.run("batch '=*' --output r.jsonl --csv r.csv");
+    let csv = desk.read("r.csv");
+    assert!(csv.starts_with("problem,category,name,prover,answer,checked,seconds,"));
+    assert_contains(&csv, "\n\"'=1+1,\"\"x\"\"\n.ari\",,,reins,NO,true,");
+    desk.fail("batch retry.ari --output n.jsonl --csv ./n.jsonl", 2, "also the results file");
+    desk.fail("batch retry.ari --output n.jsonl --csv retry.ari", 2, "also an input");
+}
+
+#[test]
+fn a_mirror_inside_its_source_is_not_mirrored_again() {
+    let desk = Desk::new();
+    for _ in 0..2 {
+        let run = desk.run("convert TRS_Outermost --to wst --output TRS_Outermost/out");
+        assert_contains(&run.stderr, "Wrote 1 of 1 problems");
+    }
+}
+
+#[test]
+fn each_module_of_a_tree_gets_a_format_that_holds_it() {
+    let desk = Desk::new();
+    let module = |attributes| {
+        format!(
+            "fmod M is sort S . ops a b : -> S . op f : S S -> S {attributes} . var X : S . \
+             ceq f(X, a) = b if X = b . endfm"
+        )
+    };
+    desk.write("in/plain.maude", &module("")).write("in/ac.maude", &module("[assoc comm]"));
+    assert_contains(&desk.run("transform in --output out").stderr, "Every problem written: YES");
+    assert_contains(&desk.read("out/plain.ari"), "(format");
+    assert_contains(&desk.read("out/ac.trs"), "(THEORY");
 }

@@ -13,6 +13,7 @@ mod orders;
 mod pages;
 mod patterns;
 mod proving;
+mod resuming;
 
 use std::fs;
 use std::path::{Path, PathBuf};

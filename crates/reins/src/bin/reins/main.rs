@@ -22,6 +22,10 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// End when this process, a batch, does
+    #[arg(long, hide = true, value_name = "PID")]
+    parent: Option<u32>,
 }
 
 const AFTER_HELP: &str = "\
@@ -48,7 +52,11 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let Cli { command, parent } = Cli::parse();
+    if let Some(parent) = parent {
+        reins_runner::end_with_parent(parent);
+    }
+    let result = match command {
         Command::Prove(args) => prove::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Transform(args) => transform::run(&args),

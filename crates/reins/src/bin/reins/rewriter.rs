@@ -1,10 +1,13 @@
 //! What `convert` and `transform` share: one problem file in and one out, or a tree of each.
 
 use std::fs;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
+use indicatif::ProgressBar;
 use rayon::prelude::*;
-use reins_core::{Map, Problem, Strategy};
+use reins_core::{Map, Problem, Set, Strategy};
 use reins_formats::{Format, Metadata, Parsed, WriteError, write, write_portable};
 use reins_runner::{find_problems, folder_that_decides};
 
@@ -50,7 +53,7 @@ impl Rewriter<'_> {
         let Files { file, output, input } = files;
         if is_dash(file) || !file.is_dir() {
             let target = output.as_deref().unwrap_or(Path::new("-"));
-            let rendered = self.render(file, input.load(file)?.parsed, target)?;
+            let rendered = self.render(file, input.load(file)?.parsed, target, true)?;
             output::save(target, &rendered.text)?;
             rendered.details.iter().chain(&rendered.remarks).for_each(output::note);
             return Ok(());
@@ -65,28 +68,41 @@ impl Rewriter<'_> {
     }
 
     fn mirror(&self, from: &Path, to: &Path, input: &Input) -> Result {
-        let sources = find_problems(&[from])?;
+        let sources = sources(from, to)?;
         let targets = self.targets(&sources, from, to)?;
-        let rewrite = |(source, target): (&PathBuf, &PathBuf)| {
-            let rendered = self.render(source, input.load(source)?.parsed, target)?;
+        let taken = Mutex::new(Set::from_iter(targets.iter().cloned()));
+        let rewrite = |source: &PathBuf, planned: &PathBuf| {
+            let parsed = input.load(source)?.parsed;
+            let own_format = parsed.format;
+            let rendered = self.render(source, parsed, planned, false)?;
+            let mut target = planned.clone();
+            // Only now is it known whether the result needs another format than its source.
+            if self.to.is_none() && rendered.format != own_format {
+                target.set_extension(rendered.format.extension());
+            }
+            if target != *planned {
+                if !taken.lock().is_ok_and(|mut taken| taken.insert(target.clone())) {
+                    let cause = format!("both {} and another file map to it", source.display());
+                    return Err(output::unwritable(&target, cause));
+                }
+                if target.exists() {
+                    output::spare_inputs([&target], &sources)?;
+                }
+            }
             let folder = target.parent().unwrap_or(to);
             fs::create_dir_all(folder).map_err(|cause| output::unwritable(folder, cause))?;
-            output::save(target, &rendered.text).map(|()| rendered.remarks)
+            output::save(&target, &rendered.text).map(|()| rendered.remarks)
         };
-        let results: Vec<Result<_>> = sources.par_iter().zip(&targets).map(rewrite).collect();
-
-        let (mut failures, mut written) = (Failures::default(), 0);
-        for (source, result) in sources.iter().zip(results) {
-            match result {
-                Ok(remarks) => {
-                    written += 1;
-                    remarks.iter().for_each(|r| output::note(format!("{}: {r}", source.display())));
-                }
-                Err(failure) => failures.add(&failure),
-            }
-        }
-        output::note(format!("Wrote {written} of {} problems to {}.", sources.len(), to.display()));
-        failures.finish(sources.len())
+        let bar = ProgressBar::new(sources.len() as u64);
+        let attempt = |(source, target): (&PathBuf, &PathBuf)| {
+            let result = panic::catch_unwind(AssertUnwindSafe(|| rewrite(source, target)));
+            bar.inc(1);
+            let crash = || Failure::invalid("internal error").about(&input::name(source));
+            result.unwrap_or_else(|_| Err(crash()))
+        };
+        let results = sources.par_iter().zip(&targets).with_max_len(1).map(attempt).collect();
+        bar.finish_and_clear();
+        summarize(&sources, results, to)
     }
 
     /// Where each source goes. Refuses, before anything is written, if a file would be lost.
@@ -94,7 +110,7 @@ impl Rewriter<'_> {
         let mut targets: Map<PathBuf, &Path> = Map::default();
         for source in sources {
             let mut target = to.join(source.strip_prefix(from).map_err(Failure::invalid)?);
-            // Maude is not written, so a module becomes ARI.
+            // Maude is not written, so a module becomes ARI if it can.
             let is_module = source.extension().is_some_and(|end| end == Format::Maude.extension());
             if let Some(format) = self.to.or(is_module.then_some(Format::Ari)) {
                 target.set_extension(format.extension());
@@ -108,7 +124,14 @@ impl Rewriter<'_> {
         Ok(targets.into_keys().collect())
     }
 
-    fn render(&self, source: &Path, parsed: Parsed, target: &Path) -> Result<Rendered> {
+    /// If the user `named` the target, its extension is a wish.
+    fn render(
+        &self,
+        source: &Path,
+        parsed: Parsed,
+        target: &Path,
+        named: bool,
+    ) -> Result<Rendered> {
         let name = input::name(source);
         let own_format = parsed.format;
         let Product { problem, metadata, remark, legend } =
@@ -119,7 +142,7 @@ impl Rewriter<'_> {
                 if problem.module.is_none()
                     && problem.signature.has_theories()
                     && (problem.is_conditional() || !problem.replacement.is_full())
-                    && target.extension().is_none_or(|end| end != Format::Ari.extension()) =>
+                    && !(named && target.extension() == Some(Format::Ari.extension().as_ref())) =>
             {
                 Format::Wst
             }
@@ -156,12 +179,52 @@ impl Rewriter<'_> {
             ));
         }
         remarks.extend(remark);
-        Ok(Rendered { text: written.text, remarks, details })
+        Ok(Rendered { text: written.text, format, remarks, details })
     }
+}
+
+/// The problems below `from`, without what an earlier run wrote to a folder `to` inside it.
+fn sources(from: &Path, to: &Path) -> Result<Vec<PathBuf>> {
+    let mut sources = find_problems(&[from])?;
+    if to.exists() && !to.is_dir() {
+        return Err(output::unwritable(to, "it is not a folder"));
+    }
+    if let (Ok(outer), Ok(inner)) = (from.canonicalize(), to.canonicalize())
+        && let Ok(below) = inner.strip_prefix(&outer)
+        && inner != outer
+    {
+        let (written, all) = (from.join(below), sources.len());
+        sources.retain(|source| !source.starts_with(&written));
+        if sources.len() < all {
+            output::note(format!("The problems in {} are not taken as input.", to.display()));
+        }
+    }
+    Ok(sources)
+}
+
+/// Tells of a whole tree: first the remarks, then all failures together.
+fn summarize(sources: &[PathBuf], results: Vec<Result<Vec<String>>>, to: &Path) -> Result {
+    let mut remarks: Map<&str, Vec<&PathBuf>> = Map::default();
+    for (source, result) in sources.iter().zip(&results) {
+        result.iter().flatten().for_each(|r| remarks.entry(r).or_default().push(source));
+    }
+    let written = results.iter().filter(|result| result.is_ok()).count();
+    for (remark, about) in remarks {
+        if about.len() == written && written > 1 {
+            output::note(format!("Every problem written: {remark}"));
+        } else {
+            about.iter().for_each(|file| output::note(format!("{}: {remark}", file.display())));
+        }
+    }
+    output::note(format!("Wrote {written} of {} problems to {}.", sources.len(), to.display()));
+    let mut failures = Failures::default();
+    results.iter().filter_map(|result| result.as_ref().err()).for_each(|f| failures.add(f));
+    failures.finish(sources.len())
 }
 
 struct Rendered {
     text: String,
+    format: Format,
     /// What the user must know about the file.
     remarks: Vec<String>,
     /// What its symbols stand for. Too much to show for each file of a tree.
