@@ -40,4 +40,4 @@ pub use steps::{
     Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost, Transformation,
     UsableRules,
 };
-pub use text::layout;
+pub use text::{layout, layout_sections};

@@ -2,18 +2,23 @@
 
 use itertools::Itertools;
 
-use crate::{Block, Checked};
+use crate::{Block, Checked, Section};
 
 const WIDTH: usize = 96;
 
 impl Checked {
     /// The proof as it would stand in a paper, with a final newline.
     pub fn to_text(&self) -> String {
-        let sections = self.sections().into_iter();
-        sections
-            .map(|section| format!("{}\n\n{}", section.title, layout(&section.blocks)))
-            .join("\n")
+        layout_sections(&self.sections())
     }
+}
+
+/// The sections as text, each under its title, with a final newline.
+pub fn layout_sections(sections: &[Section]) -> String {
+    sections
+        .iter()
+        .map(|section| format!("{}\n\n{}", section.title, layout(&section.blocks)))
+        .join("\n")
 }
 
 /// The blocks as text, with an empty line between them and a final newline.

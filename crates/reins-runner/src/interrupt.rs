@@ -6,7 +6,7 @@
 //! returns and is taken for a crash.
 
 use std::ffi::c_int;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io, process, thread};
 
@@ -59,4 +59,28 @@ fn die_of(signal: c_int) {
     }
     let _ = emulate_default_handler(signal);
     process::exit(128 + signal);
+}
+
+/// A temporary folder that is removed when it is dropped, and on a signal.
+pub(crate) struct Scratch(PathBuf);
+
+impl Scratch {
+    pub(crate) fn new() -> io::Result<Self> {
+        let mut leftovers = leftovers();
+        leftovers.watch_signals()?;
+        let folder = tempfile::Builder::new().prefix("reins-").tempdir()?.keep();
+        leftovers.folders.push(folder.clone());
+        Ok(Scratch(folder))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.0);
+        leftovers().folders.retain(|folder| *folder != self.0);
+    }
 }

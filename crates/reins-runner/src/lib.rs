@@ -9,6 +9,7 @@ mod category;
 mod child;
 mod discovery;
 mod export;
+pub mod external;
 mod group;
 mod interrupt;
 mod journal;

@@ -25,3 +25,4 @@ pub use method::{
 };
 pub use outermost::{AlgebraSizes, redex_algebra_sizes};
 pub use route::{Route, Target};
+pub use signature::unsorted;

@@ -3,7 +3,7 @@
 use reins_core::{Declaration, Signature};
 
 /// The symbols of `signature` with their axioms. Leaving out the sorts only adds terms.
-pub(crate) fn unsorted(signature: &Signature) -> Signature {
+pub fn unsorted(signature: &Signature) -> Signature {
     let mut result = Signature::new();
     for symbol in signature.symbols() {
         result.declare(symbol, Declaration { theory: signature.theory(symbol), profile: None });

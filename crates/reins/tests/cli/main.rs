@@ -12,8 +12,10 @@ mod on_demand;
 mod orders;
 mod pages;
 mod patterns;
+mod provers;
 mod proving;
 mod resuming;
+mod solver;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -5,13 +5,16 @@ mod failure;
 mod input;
 mod limits;
 mod output;
+mod racing;
 mod rewriter;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{batch, check, convert, eval, info, order, prove, report, suggest, transform};
+use commands::{
+    batch, check, convert, eval, info, order, prove, provers, report, suggest, transform,
+};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -34,12 +37,14 @@ Example:
 
 Exit status:
   0  any answer, MAYBE too
-  1  a proof or order is rejected, a limit is hit, or a batch contradicts --expect
+  1  a proof or order is rejected, a limit is hit, provers fail or disagree, or a batch
+     contradicts --expect
   2  bad input or usage, or output that cannot be written";
 
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Args),
+    Provers(provers::Args),
     Check(check::Args),
     Transform(transform::Args),
     Convert(convert::Args),
@@ -58,6 +63,7 @@ fn main() -> ExitCode {
     }
     let result = match command {
         Command::Prove(args) => prove::run(&args),
+        Command::Provers(args) => provers::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Transform(args) => transform::run(&args),
         Command::Convert(args) => convert::run(&args),

@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use reins_core::Budget;
 use reins_proof::{Flaw, Rejection};
+use serde::Deserialize;
 
 use crate::failure::{Failure, Result};
 use crate::input::{self, Input, is_dash};
@@ -32,6 +33,13 @@ pub struct Args {
     input: Input,
 }
 
+/// How `prove` marks the answer of an external prover.
+#[derive(Deserialize)]
+struct Mark {
+    checked: bool,
+    prover: String,
+}
+
 pub fn run(args: &Args) -> Result {
     if is_dash(&args.file) && is_dash(&args.proof) {
         return Err(Failure::invalid("the problem and the proof cannot both be standard input"));
@@ -48,9 +56,13 @@ pub fn run(args: &Args) -> Result {
     let budget = args.timeout.map_or_else(Budget::unlimited, Budget::with_timeout);
     let checked = reins_proof::check_json(&loaded.parsed.problem, json, &budget);
     let answer = checked.map_err(|rejection| match rejection {
-        Rejection::Unreadable(cause) => {
-            Failure::invalid(format!("{name} is not a JSON proof: {cause}"))
-        }
+        Rejection::Unreadable(cause) => match serde_json::from_str(json) {
+            Ok(Mark { checked: false, prover }) => Failure::refused(format!(
+                "{name} holds an unchecked answer of the external prover {prover}, whose proofs \
+                 reins cannot check"
+            )),
+            _ => Failure::invalid(format!("{name} is not a JSON proof: {cause}")),
+        },
         Rejection::Flawed(Flaw::Stopped(cause)) => {
             Failure::refused(format!("{name} was not checked to its end: {cause}"))
         }

@@ -7,6 +7,7 @@ pub mod eval;
 pub mod info;
 pub mod order;
 pub mod prove;
+pub mod provers;
 pub mod report;
 pub mod suggest;
 pub mod transform;

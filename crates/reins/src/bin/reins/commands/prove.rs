@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ValueEnum;
-use reins_proof::html;
-use reins_proof::{CpfVersion, JSON_VERSION};
-use reins_prover::{Open, Outcome};
+use reins_proof::{CpfVersion, JSON_VERSION, Section, html, layout_sections};
+use reins_prover::{Open, Options, Outcome};
 use reins_runner::Loaded;
+use reins_runner::external::Finish;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
 use crate::input::{Input, is_dash};
 use crate::limits::SearchLimits;
 use crate::output;
+use crate::racing::{self, Provers};
 
 /// Decide whether a system terminates: YES, NO or MAYBE, then the checked proof
 #[derive(clap::Args)]
@@ -40,6 +41,9 @@ pub struct Args {
 
     #[command(flatten)]
     limits: SearchLimits,
+
+    #[command(flatten)]
+    provers: Provers,
 
     #[command(flatten)]
     input: Input,
@@ -74,27 +78,61 @@ pub fn run(args: &Args) -> Result {
         output::check_destination(path)?;
         output::spare_inputs([path], [&args.file])?;
     }
+    let certifiable = matches!(args.proof, Form::Cpf | Form::Cpf2);
+    let field = args.provers.field()?;
+    if certifiable && field.is_some() {
+        return Err(Failure::invalid("only the prover reins writes certificates"));
+    }
     let loaded = args.input.load(&args.file)?;
-    let mut options = args.limits.options(args.threads, start.elapsed());
-    options.certifiable = matches!(args.proof, Form::Cpf | Form::Cpf2);
-    let outcome = reins_prover::prove(&loaded.parsed.problem, &options);
+    let problem = &loaded.parsed.problem;
+    let options = Options { certifiable, ..args.limits.options(args.threads, start.elapsed()) };
+    let finish = match field {
+        Some(field) => racing::run(&field, problem, &options)?,
+        None => Finish { embedded: Some(reins_prover::prove(problem, &options)), attempts: vec![] },
+    };
 
-    output::print(&match &outcome {
-        Outcome::Proved(proof) => format!("{}\n", proof.answer()),
-        Outcome::Open(_) => "MAYBE\n".to_owned(),
-    })?;
-    let printed = match (render(&args.file, &loaded, &outcome, args.proof)?, &args.output) {
+    output::print(&format!("{}\n", racing::answer(&finish)))?;
+    let proof = match &finish.embedded {
+        Some(outcome) if finish.attempts.is_empty() || matches!(outcome, Outcome::Proved(_)) => {
+            render(&args.file, &loaded, outcome, args.proof)?
+        }
+        _ => render_race(args, &loaded, &finish)?,
+    };
+    let proof = proof.map(|text| if text.ends_with('\n') { text } else { text + "\n" });
+    let printed = match (proof, &args.output) {
         (Some(proof), Some(path)) => output::save(path, &proof),
         (Some(proof), None) => output::print(&proof),
         (None, _) => Ok(()),
     };
     // The process ends here, and freeing large terms one by one would only delay that.
-    std::mem::forget((loaded, outcome));
+    std::mem::forget((loaded, finish));
     printed
 }
 
+/// An unchecked answer, or a MAYBE in which external provers had a part.
+fn render_race(args: &Args, loaded: &Loaded, finish: &Finish) -> Result<Option<String>> {
+    if let Some((name, _)) = finish.unchecked().next()
+        && (args.proof == Form::None || args.output.is_some())
+    {
+        output::note(format!("The answer is unchecked: it rests on the external prover {name}."));
+    }
+    Ok(Some(match args.proof {
+        Form::None => return Ok(None),
+        Form::Json => racing::json(finish, &loaded.parsed.problem)?,
+        Form::Html => page(&args.file, loaded, &racing::answer(finish), &racing::sections(finish)),
+        Form::Text | Form::Cpf | Form::Cpf2 => {
+            format!("{}\n\n{}", loaded.preamble(), layout_sections(&racing::sections(finish)))
+        }
+    }))
+}
+
+fn page(file: &Path, loaded: &Loaded, answer: &str, sections: &[Section]) -> String {
+    let name = if is_dash(file) { "standard input".into() } else { file.to_string_lossy() };
+    html::page(&name, answer, &loaded.preamble(), sections)
+}
+
 fn render(file: &Path, loaded: &Loaded, outcome: &Outcome, form: Form) -> Result<Option<String>> {
-    let mut text = match (form, outcome) {
+    Ok(Some(match (form, outcome) {
         (Form::None, _) => return Ok(None),
         (Form::Text, Outcome::Proved(proof)) => {
             format!("{}\n\n{}", loaded.preamble(), proof.to_text())
@@ -108,22 +146,14 @@ fn render(file: &Path, loaded: &Loaded, outcome: &Outcome, form: Form) -> Result
         (Form::Text | Form::Cpf | Form::Cpf2, Outcome::Open(open)) => {
             format!("{}\n\n{open}", loaded.preamble())
         }
-        (Form::Html, _) => {
-            let (answer, sections) = match outcome {
-                Outcome::Proved(proof) => (proof.answer().to_string(), proof.sections()),
-                Outcome::Open(open) => ("MAYBE".to_owned(), open.sections()),
-            };
-            let name = if is_dash(file) { "standard input".into() } else { file.to_string_lossy() };
-            html::page(&name, &answer, &loaded.preamble(), &sections)
+        (Form::Html, Outcome::Proved(proof)) => {
+            page(file, loaded, &proof.answer().to_string(), &proof.sections())
         }
+        (Form::Html, Outcome::Open(open)) => page(file, loaded, "MAYBE", &open.sections()),
         (Form::Json, Outcome::Proved(proof)) => proof.to_json(),
         (Form::Json, Outcome::Open(open)) => {
             let stored = StoredMaybe { version: JSON_VERSION, answer: "MAYBE", open };
             serde_json::to_string_pretty(&stored).map_err(Failure::invalid)?
         }
-    };
-    if !text.ends_with('\n') {
-        text.push('\n');
-    }
-    Ok(Some(text))
+    }))
 }

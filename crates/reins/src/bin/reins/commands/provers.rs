@@ -1,0 +1,69 @@
+//! `reins provers`.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use reins_runner::external::{Adapter, Config, EMBEDDED, Kind};
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+use crate::output;
+
+/// List the provers that `--prover` can name, where they are, and what each accepts
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  reins provers")]
+pub struct Args {
+    /// Print one line of JSON for each external prover
+    #[arg(long)]
+    json: bool,
+
+    /// The file that names external provers [default: $REINS_CONFIG, then
+    /// ~/.config/reins/config.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    name: &'a str,
+    program: Option<String>,
+    format: String,
+    accepts: &'a [Kind],
+}
+
+pub fn run(args: &Args) -> Result {
+    let config = Config::load(args.config.as_deref()).map_err(Failure::invalid)?;
+    if args.json {
+        return output::print(&config.adapters().map(json_line).collect::<Result<String>>()?);
+    }
+    let mut text = format!("{EMBEDDED}: embedded\n  takes every problem, and checks its proofs\n");
+    text.extend(config.adapters().map(describe));
+    text += &match (&config.path, Config::user_file()) {
+        (Some(path), _) => format!("\nThe config file is {}.\n", path.display()),
+        (None, Some(path)) => format!("\nThere is no config file at {}.\n", path.display()),
+        (None, None) => String::new(),
+    };
+    output::print(&text)
+}
+
+fn describe(adapter: &Adapter) -> String {
+    let place = match adapter.locate() {
+        Ok(program) => program.display().to_string(),
+        Err(cause) => format!("not found ({cause})"),
+    };
+    let plain = Kind::default();
+    let kinds = [&plain].into_iter().chain(&adapter.accepts).dedup().join(", ");
+    format!("{}: {place}\n  takes {}: {kinds}\n", adapter.name, adapter.format)
+}
+
+fn json_line(adapter: &Adapter) -> Result<String> {
+    let listed = Listed {
+        name: &adapter.name,
+        program: adapter.locate().ok().map(|program| program.display().to_string()),
+        format: adapter.format.to_string().to_lowercase(),
+        accepts: &adapter.accepts,
+    };
+    Ok(serde_json::to_string(&listed).map_err(Failure::invalid)? + "\n")
+}
