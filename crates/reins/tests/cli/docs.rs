@@ -50,6 +50,7 @@ fn each_help_has_an_example_that_runs() {
     for command in [
         "",
         "prove",
+        "provers",
         "check",
         "transform",
         "convert",
