@@ -126,3 +126,24 @@ fn each_module_of_a_tree_gets_a_format_that_holds_it() {
     assert_contains(&desk.read("out/plain.ari"), "(format");
     assert_contains(&desk.read("out/ac.trs"), "(THEORY");
 }
+
+#[test]
+fn provers_run_side_by_side_and_must_agree() {
+    let desk = Desk::new();
+    let prover = |name, answer| {
+        format!(
+            "[provers.{name}]\nprogram = 'sh'\nformat = 'ari'\n\
+             arguments = ['-c', 'echo {answer}', '{{file}}']\n"
+        )
+    };
+    desk.write("provers.toml", &(prover("right", "NO") + &prover("wrong", "YES")));
+    let line = "batch retry.ari --config provers.toml --jobs 1 -o r.jsonl --resume --prover reins";
+    desk.fail(&format!("{line} --prover absent"), 2, "absent");
+    assert!(!desk.path("r.jsonl").exists());
+
+    assert_contains(&desk.run(&format!("{line} --prover right")).stdout, "(none), right");
+    desk.fail(&format!("{line} --prover wrong"), 1, "wrong says YES, but reins says NO");
+    let rows = json_lines(&desk.read("r.jsonl"));
+    let marks = rows.iter().map(|row| format!("{} {}", row["prover"], row["checked"]));
+    assert_eq!(Vec::from_iter(marks), [r#""reins" true"#, r#""right" false"#, r#""wrong" false"#]);
+}

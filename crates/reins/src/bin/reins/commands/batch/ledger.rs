@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use reins_core::Map;
+use reins_runner::external::EMBEDDED;
 use reins_runner::{
     Agenda, Batch, Journal, Reply, Results, Row, Standing, Summary, backup_name, write_csv,
 };
@@ -122,7 +123,7 @@ impl<'a> Ledger<'a> {
     fn count(&mut self, agenda: &Agenda, row: &Row) -> Vec<String> {
         self.summary.add(row);
         let Row { problem, prover, answer, .. } = row;
-        let by = if prover == "reins" { String::new() } else { format!(" ({prover})") };
+        let by = if prover == EMBEDDED { String::new() } else { format!(" ({prover})") };
         let mut complaints =
             Vec::from_iter(row.error.iter().map(|e| format!("{problem}{by}: {e}")));
         if row.contradicts() {

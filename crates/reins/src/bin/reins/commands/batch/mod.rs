@@ -11,6 +11,7 @@ use std::{env, fs, process};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
+use reins_runner::external::{Config, EMBEDDED};
 use reins_runner::{Agenda, Batch, Prover, Shard, Verdicts, find_problems};
 
 use crate::failure::{Failure, Result};
@@ -23,8 +24,6 @@ use ledger::{Ledger, results_files, shard_folder};
 const GRACE: Duration = Duration::from_secs(5);
 /// A prover counts as a runaway at a quarter over its memory limit, and this much more.
 const MEMORY_GRACE: u64 = 256 << 20;
-/// The name of the embedded prover.
-const EMBEDDED: &str = "reins";
 
 /// Prove many problems, each in a process of its own, and write one JSON line for each
 #[derive(clap::Args)]
@@ -109,6 +108,7 @@ pub fn run(args: &Args) -> Result {
     let mut agenda = Agenda::new(problems, names).map_err(Failure::invalid)?;
 
     if args.merge.is_empty() {
+        check_provers(args)?;
         refuse_if_queued(&args.output)?;
     }
     // A file that cannot be merged is found before the old results are put aside.
@@ -176,6 +176,16 @@ fn run_here(batch: &Batch, agenda: &Agenda, ledger: &mut Ledger, results: &Path)
 fn absorb_shards(ledger: &mut Ledger, agenda: &mut Agenda, results: &Path) -> Result {
     let folder = shard_folder(results);
     if folder.is_dir() { ledger.merge(agenda, &results_files(&folder)?) } else { Ok(()) }
+}
+
+/// A prover that is missing would fill the results with errors, which `--resume` keeps.
+fn check_provers(args: &Args) -> Result {
+    let external = Vec::from_iter(args.prover.iter().filter(|&name| name != EMBEDDED));
+    if external.is_empty() && args.config.is_none() {
+        return Ok(());
+    }
+    let config = Config::load(args.config.as_deref()).map_err(Failure::invalid)?;
+    external.iter().try_for_each(|name| config.installed(name).map(drop).map_err(Failure::invalid))
 }
 
 fn refuse_if_queued(results: &Path) -> Result {
