@@ -60,6 +60,12 @@ impl Fault {
         self.span
     }
 
+    /// The same complaint, for a text with this many more bytes in front.
+    pub fn after(self, bytes: usize) -> Self {
+        let Range { start, end } = self.span.range();
+        Span::new(start + bytes, end + bytes).fault(self.cause)
+    }
+
     /// The same complaint, for a text that starts at the offset `base`.
     pub fn relative_to(self, base: usize) -> Self {
         let Range { start, end } = self.span.range();

@@ -1,5 +1,7 @@
 //! Single terms, as people type them on the command line and read them in a result.
 
+use std::ops::Range;
+
 use reins_core::{Problem, Term};
 
 use crate::diagnostic::Fault;
@@ -11,12 +13,22 @@ impl Parsed {
     /// that is no symbol is a variable. For a Maude module the term is in its syntax, and each
     /// variable is named with its sort, as `X:Nat`. Messages call the text `name`.
     pub fn read_term(&self, text: &str, name: &str) -> Result<Term, ReadError> {
-        if let Some(module) = &self.problem.module {
-            let term = maude::read_term(text, module, &self.variables);
-            return term.map_err(|fault| ReadError::new(name, text, fault));
-        }
-        let is_ari = text.trim_start().starts_with(['(', '|']);
-        read(text, is_ari, &self.problem).map_err(|fault| ReadError::new(name, text, fault))
+        self.read_term_within(text, 0..text.len(), name)
+    }
+
+    /// Reads these bytes of `text` as a term. A message shows the whole text.
+    pub fn read_term_within(
+        &self,
+        text: &str,
+        bytes: Range<usize>,
+        name: &str,
+    ) -> Result<Term, ReadError> {
+        let part = &text[bytes.clone()];
+        let term = match &self.problem.module {
+            Some(module) => maude::read_term(part, module, &self.variables),
+            None => read(part, part.trim_start().starts_with(['(', '|']), &self.problem),
+        };
+        term.map_err(|fault| ReadError::new(name, text, fault.after(bytes.start)))
     }
 
     /// The term in the syntax of the problem's file. XTC is for machines, so it gets that of WST.

@@ -22,6 +22,7 @@ use reins_proof::{Checked, Goal, Proof, check};
 
 pub use open::Open;
 pub use orders::{PartialOrder, complete_order};
+pub use race::memory_in_use;
 pub use suggest::{NoSuggestion, Suggestion, suggest_annotations, suggest_patterns};
 
 /// The limits of a search.

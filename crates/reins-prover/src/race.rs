@@ -98,7 +98,8 @@ pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
     })
 }
 
-fn memory_in_use() -> u64 {
+/// The physical memory that this process holds, in bytes.
+pub fn memory_in_use() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 

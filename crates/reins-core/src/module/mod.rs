@@ -11,7 +11,7 @@ mod sorts;
 
 pub use sorts::{SortId, Sorts};
 
-use crate::{Map, Rule, Symbol, Term, Theory, Var, View};
+use crate::{Map, Rule, Set, Symbol, Term, Theory, Var, View};
 
 /// A flattened module: its own declarations and those of all that it imports.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub struct Operator {
     pub right_identity: Option<Term>,
     /// Whether results are remembered.
     pub memo: bool,
+    /// The arguments, from 0, in which narrowing takes no step.
+    pub frozen: Set<usize>,
     /// The `metadata` string.
     pub metadata: Option<String>,
     /// The precedence for parsing; lower binds tighter.

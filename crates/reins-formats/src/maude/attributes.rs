@@ -24,6 +24,7 @@ pub(super) struct Attributes<'a> {
     pub gathering: Option<String>,
     pub constructor: bool,
     pub memo: bool,
+    pub frozen: Vec<usize>,
     pub ditto: bool,
     pub metadata: Option<String>,
     pub builtin: Option<Builtin>,
@@ -92,9 +93,17 @@ impl<'a> Attributes<'a> {
                 }
                 self.gathering = Some(letters);
             }
-            // `frozen` restricts only rules, and the others only change the layout.
-            "frozen" if cursor.peek().text != "(" => {}
-            "frozen" | "format" | "latex" => _ = cursor.parenthesized()?,
+            "frozen" if cursor.peek().text != "(" => self.frozen = (0..arity).collect(),
+            "frozen" => {
+                for number in cursor.parenthesized()?.rest() {
+                    let index = number.text.parse().ok().filter(|i| (1..=arity).contains(i));
+                    let index =
+                        index.ok_or_else(|| number.expected("the number of an argument"))?;
+                    self.frozen.push(index - 1);
+                }
+            }
+            // These only change the layout.
+            "format" | "latex" => _ = cursor.parenthesized()?,
             "builtin" if predefined => self.builtin = prelude::builtin(&cursor.next().text),
             _ if is_attribute(name) => {
                 let cause = format!("the attribute {} is not supported", quoted(name));

@@ -246,6 +246,7 @@ impl<'a> Reader<'a, '_> {
         }));
         family.parts.insert(part);
         operator.memo |= attributes.memo;
+        operator.frozen.extend(&attributes.frozen);
         operator.metadata = operator.metadata.take().or(attributes.metadata.clone());
         let swapped = Rank { args: rank.args.iter().rev().copied().collect(), ..rank.clone() };
         for rank in [Some(rank.clone()), first.comm.then_some(swapped)].into_iter().flatten() {

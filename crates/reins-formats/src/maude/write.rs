@@ -112,6 +112,8 @@ impl Writer<'_> {
                 Vec::from_iter(operator.gathering.iter().map(letter)).join(" ")
             ));
         }
+        let frozen = Vec::from_iter(operator.frozen.iter().map(|i| (i + 1).to_string())).join(" ");
+        attributes.extend((!frozen.is_empty()).then(|| format!("frozen ({frozen})")));
         attributes.extend(operator.memo.then(|| "memo".to_owned()));
         attributes.extend(operator.metadata.as_ref().map(|text| format!("metadata \"{text}\"")));
         attributes

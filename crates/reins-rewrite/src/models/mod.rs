@@ -1,8 +1,9 @@
 //! The earlier models of on-demand annotations that Alpuente, Escobar, Gramlich and Lucas (TCS
-//! 2010) compare theirs with. They are plain and slow, and ignore sorts.
+//! 2010) compare theirs with, and natural rewriting. They are plain and slow, and ignore sorts.
 
 mod lazy;
 mod nakamura_ogata;
+mod natural;
 mod on_demand_rewriting;
 
 use reins_core::{Position, Problem, Rule, Term};
@@ -11,7 +12,7 @@ pub use on_demand_rewriting::on_demand_redexes;
 
 use crate::{Evaluation, Halt, MAX_TERM_SIZE};
 
-/// A meaning of strategy annotations.
+/// A way to evaluate lazily.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
     /// Nakamura and Ogata's flags (Definition 2).
@@ -20,6 +21,11 @@ pub enum Model {
     Lazy,
     /// On-demand rewriting (Definition 6), leftmost and outermost.
     OnDemandRewriting,
+    /// Natural rewriting, which reads no annotations.
+    Natural {
+        /// Whether to go on into the arguments of the head-normal form.
+        normalize: bool,
+    },
 }
 
 /// Counts and reports the steps of a model.
@@ -60,13 +66,16 @@ impl Model {
         } else if self == Model::Lazy && !problem.is_left_linear() {
             return Err("rules that are not left-linear");
         }
-        let run = match self {
-            Model::NakamuraOgata => nakamura_ogata::run,
-            Model::Lazy => lazy::run,
-            Model::OnDemandRewriting => on_demand_rewriting::run,
-        };
         let mut counter = Counter { steps: 0, limit, trace };
-        let halt = run(problem, &mut term, &mut counter).err();
+        let halt = match self {
+            Model::NakamuraOgata => nakamura_ogata::run(problem, &mut term, &mut counter),
+            Model::Lazy => lazy::run(problem, &mut term, &mut counter),
+            Model::OnDemandRewriting => on_demand_rewriting::run(problem, &mut term, &mut counter),
+            Model::Natural { normalize } => {
+                natural::run(problem, &mut term, normalize, &mut counter)
+            }
+        };
+        let halt = halt.err();
         Ok(Evaluation { term, steps: counter.steps, halt })
     }
 }

@@ -56,6 +56,7 @@ fn each_help_has_an_example_that_runs() {
         "convert",
         "info",
         "order",
+        "narrow",
         "eval",
         "suggest",
         "batch",

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    batch, check, convert, eval, info, order, prove, provers, report, suggest, transform,
+    batch, check, convert, eval, info, narrow, order, prove, provers, report, suggest, transform,
 };
 
 #[global_allocator]
@@ -51,6 +51,7 @@ enum Command {
     Info(info::Args),
     Order(order::Args),
     Eval(eval::Args),
+    Narrow(narrow::Args),
     Suggest(suggest::Args),
     Batch(batch::Args),
     Report(report::Args),
@@ -70,6 +71,7 @@ fn main() -> ExitCode {
         Command::Info(args) => info::run(&args),
         Command::Order(args) => order::run(&args),
         Command::Eval(args) => eval::run(&args),
+        Command::Narrow(args) => narrow::run(&args),
         Command::Suggest(args) => suggest::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::Report(args) => report::run(&args),

@@ -12,12 +12,16 @@ use crate::input::is_dash;
 
 /// Writes to stdout. A reader that has left, like `head -1`, has what it wanted.
 pub fn print(text: &str) -> Result {
+    print_to_reader(text).map(drop)
+}
+
+/// The same, and says whether the reader is still there.
+pub fn print_to_reader(text: &str) -> Result<bool> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::invalid(format!("cannot write to stdout: {cause}")))
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(true),
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(cause) => Err(Failure::invalid(format!("cannot write to stdout: {cause}"))),
     }
 }
 

@@ -5,6 +5,7 @@ pub mod check;
 pub mod convert;
 pub mod eval;
 pub mod info;
+pub mod narrow;
 pub mod order;
 pub mod prove;
 pub mod provers;

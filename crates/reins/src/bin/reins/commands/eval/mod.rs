@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use reins_core::{Problem, Strategy, Term};
 use reins_rewrite::{
-    Evaluation, Halt, Literal, Machine, Model, Rewriter, find_clash, why_not_head_normal,
+    Evaluation, Halt, Literal, Machine, Model, Rewriter, find_clash, unsupported,
+    why_not_head_normal,
 };
 
 use crate::failure::{Failure, Result};
@@ -15,6 +16,7 @@ use crate::input::Input;
 use crate::limits;
 use crate::output;
 use trace::Trace;
+pub use trace::step_line;
 
 /// How many symbols are shown of a term that is not a result.
 const SHOWN_SYMBOLS: usize = 60;
@@ -50,10 +52,10 @@ pub struct Args {
     trace: bool,
 
     /// Go on into the arguments of the result, layer by layer, to the normal form
-    #[arg(long, conflicts_with = "model")]
+    #[arg(long)]
     normalize: bool,
 
-    /// Read the annotations as an earlier model does
+    /// Read the annotations as an earlier model does, or rewrite by need
     #[arg(long)]
     model: Option<ModelName>,
 
@@ -69,6 +71,8 @@ enum ModelName {
     Lazy,
     /// A pair of replacement maps (Lucas)
     OnDemandRewriting,
+    /// Natural rewriting, which needs no annotations (Escobar, Meseguer and Thati)
+    Natural,
 }
 
 /// What evaluates the term.
@@ -84,7 +88,12 @@ pub fn run(args: &Args) -> Result {
     let term = parsed.read_term(&args.term, "<term>").map_err(Failure::located)?;
     let engine = choose_engine(args, &mut parsed.problem)?;
     let problem = &parsed.problem;
-    if let Some(reason) = args.normalize.then(|| why_not_normal(problem)).flatten() {
+    let is_natural = matches!(engine, Engine::Model(Model::Natural { .. }));
+    if let Some(feature) = is_natural.then(|| unsupported(problem, &[&term])).flatten() {
+        return Err(Failure::invalid(format!("this --model cannot use {feature}")));
+    }
+    if let Some(reason) = (args.normalize && !is_natural).then(|| why_not_normal(problem)).flatten()
+    {
         output::note(format!("Warning: the result may not be a normal form, because {reason}."));
     }
     let limit = args.steps.unwrap_or(match engine {
@@ -125,7 +134,13 @@ fn choose_engine(args: &Args, problem: &mut Problem) -> Result<Engine> {
             ModelName::NakamuraOgata => Model::NakamuraOgata,
             ModelName::Lazy => Model::Lazy,
             ModelName::OnDemandRewriting => Model::OnDemandRewriting,
+            ModelName::Natural => {
+                return Ok(Engine::Model(Model::Natural { normalize: args.normalize }));
+            }
         };
+        if args.normalize {
+            return Err(Failure::invalid("--normalize cannot be used with this --model"));
+        }
         let unannotated = || Failure::invalid("this --model needs a problem with annotations");
         return annotated.then_some(Engine::Model(model)).ok_or_else(unannotated);
     }

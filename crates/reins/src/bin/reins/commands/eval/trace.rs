@@ -7,6 +7,13 @@ use reins_rewrite::{Applied, Case, Literal, Traced};
 use crate::failure::Result;
 use crate::output;
 
+/// A step with the rule of this index, and the whole term that it gives.
+pub fn step_line(parsed: &Parsed, position: &Position, rule: usize, result: &Term) -> String {
+    let [lhs, rhs] = parsed.problem.clauses[rule].rule.sides().map(|side| parsed.write_term(side));
+    let (result, number) = (parsed.write_term(result), rule + 1);
+    format!("→ {result}    (at {position}, by rule {number}: {lhs} -> {rhs})")
+}
+
 /// Prints steps as they come, until printing fails.
 pub struct Trace<'a> {
     parsed: &'a Parsed,
@@ -33,13 +40,11 @@ impl<'a> Trace<'a> {
     }
 
     /// A step of rewriting under a strategy, with the whole term.
-    pub fn step(&mut self, Traced { position, rule: index, result }: Traced) {
-        let rule = &self.parsed.problem.clauses[index].rule;
-        let (result, rule) = (self.parsed.write_term(&result), self.arrow(&rule.lhs, &rule.rhs));
-        self.line(format!("→ {result}    (at {position}, by rule {}: {rule})", index + 1));
+    pub fn step(&mut self, Traced { position, rule, result }: Traced) {
+        self.line(step_line(self.parsed, &position, rule, &result));
     }
 
-    /// A step of one of the earlier models.
+    /// A step of one of the models.
     pub fn rule(&mut self, position: &Position, rule: &Rule) {
         self.line(format!("at {position}: {}", self.arrow(&rule.lhs, &rule.rhs)));
     }
