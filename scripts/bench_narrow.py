@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures" / "narrowing"
 MAUDE = ["maude", "-no-banner", "-no-advise", "-batch"]
-SECONDS = 5
+SECONDS = 2
 FACTORIAL = "!(s(s(s(s(0)))))"
 
 
