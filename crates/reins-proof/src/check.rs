@@ -25,6 +25,7 @@ pub fn check(problem: &Problem, proof: Proof, budget: &Budget) -> Result<Checked
         Proof::EvaluationLoop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
         Proof::ConditionalLoop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
         Proof::RecurringCall(witness) => witness.check(problem).map(|()| Vec::new())?,
+        Proof::Automaton(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
         Proof::Loop(witness) => witness.check(problem, budget).map(|()| Vec::new())?,
     };
     Ok(Checked { problem: Box::new(problem.clone()), proof, trail })

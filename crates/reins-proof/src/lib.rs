@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod automaton;
 mod check;
 mod conditional_loop;
 mod cpf;
@@ -20,6 +21,7 @@ mod statement;
 mod steps;
 mod text;
 
+pub use automaton::{Automaton, Matching};
 pub use check::{Checked, check};
 pub use conditional_loop::{ConditionalLoop, ConditionalStep, Evidence, Side};
 pub use cpf::{CpfVersion, Uncertifiable, certifiable};
@@ -30,14 +32,14 @@ pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of, with_rearra
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
 pub use orders::{
-    Comparison, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder,
-    compare_lengths, embedded, flattened,
+    Arctic, Comparison, Interpretation, Maxima, Order, PathOrder, Polynomial, Sign, Status,
+    TermOrder, argument_name, compare_lengths, embedded, flattened,
 };
 pub use proof::{Answer, Proof};
 pub use recurring_call::RecurringCall;
 pub use steps::{
-    Components, DependencyPairs, DropStrategy, ReductionPair, Refinement, RefinementKind,
-    Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost, Transformation,
-    UsableRules,
+    Components, Decoding, DependencyPairs, DropStrategy, Erasure, ReductionPair, Refinement,
+    RefinementKind, Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost,
+    Transformation, Uncurrying, UsableRules,
 };
 pub use text::{layout, layout_sections};

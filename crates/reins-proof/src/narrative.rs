@@ -14,6 +14,10 @@ impl Checked {
         let (negation, body) = match self.proof() {
             Proof::Termination(steps) => ("", termination_sections(steps, self.trail())),
             Proof::RecurringCall(witness) => refutation(witness.explain(problem)),
+            Proof::Automaton(witness) => (
+                "not ",
+                vec![Section { title: "Regular language".into(), blocks: witness.explain() }],
+            ),
             Proof::Loop(witness) => refutation(witness.explain(problem)),
             Proof::ConditionalLoop(witness) => refutation(witness.explain(problem)),
             Proof::EvaluationLoop(witness) => refutation(witness.explain(problem)),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ConditionalLoop, EvaluationLoop, Loop, RecurringCall, Step};
+use crate::{Automaton, ConditionalLoop, EvaluationLoop, Loop, RecurringCall, Step};
 
 /// What a proof shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +35,8 @@ pub enum Proof {
     Termination(Vec<Step>),
     /// A loop of the original problem.
     Loop(Box<Loop>),
+    /// A regular set of terms that can always be rewritten.
+    Automaton(Automaton),
     /// An on-demand evaluation that does not end.
     EvaluationLoop(EvaluationLoop),
     /// A loop through the steps and the conditions of conditional rules.
@@ -49,6 +51,7 @@ impl Proof {
         match self {
             Proof::Termination(_) => Answer::Yes,
             Proof::Loop(_)
+            | Proof::Automaton(_)
             | Proof::EvaluationLoop(_)
             | Proof::ConditionalLoop(_)
             | Proof::RecurringCall(_) => Answer::No,

@@ -56,6 +56,7 @@ fn path_orders() -> impl Strategy<Value = (Order, Option<Theory>)> {
         let order = PathOrder {
             ranks: symbols().into_iter().zip(ranks).collect(),
             related,
+            weights: None,
             statuses: symbols().into_iter().zip(statuses).collect(),
         };
         (Order::Path(order), theory)

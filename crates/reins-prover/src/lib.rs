@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to reins. Programs should use the `reins` crate, whose API is stable.
 
+mod automata;
 mod conditional_loops;
 mod cores;
 mod evaluation_loops;

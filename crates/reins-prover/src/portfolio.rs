@@ -9,10 +9,11 @@ use reins_proof::{DependencyPairs, DropStrategy, Goal, Transformation};
 use reins_transform::{Method, prover_methods};
 
 use crate::Options;
-use crate::orders::{Family, Shape};
+use crate::orders::{ArcticShape, Family, Mixture, Shape};
 use crate::techniques::{
-    Apply, FindComponents, FindProjection, FindReductionPair, FindRemoval, KeepUsableRules,
-    RefineAll, RefineSafely, Technique, Transform, TrySwitch,
+    Apply, FindComponents, FindDecoding, FindErasure, FindProjection, FindReductionPair,
+    FindRemoval, FindUncurrying, KeepUsableRules, RefineAll, RefineSafely, RewritePairs, Technique,
+    Transform, TrySwitch,
 };
 
 /// A transformation with a larger output is of no use to the search.
@@ -45,6 +46,10 @@ fn removal(milliseconds: u64, family: impl Into<Family>) -> Row {
 
 fn reduction_pair(milliseconds: u64, family: impl Into<Family>) -> Row {
     row(Role::Commit, milliseconds, FindReductionPair(family.into()))
+}
+
+fn arctic(milliseconds: u64, dimension: usize, least: i32, most: i32) -> Row {
+    reduction_pair(milliseconds, Family::Arctic(ArcticShape { dimension, least, most }))
 }
 
 /// The rows for each kind of goal.
@@ -80,11 +85,15 @@ fn problem_rows(options: &Options) -> Vec<Row> {
 
 fn system_rows() -> Vec<Row> {
     vec![
+        row(Role::Branch(8.0), 5, FindDecoding),
+        row(Role::Branch(4.0), 5, FindErasure),
         removal(10, Shape::linear(1, 3, 5)),
+        row(Role::Branch(2.0), 15, FindUncurrying),
         row(Role::Branch(2.0), 15, Apply(DependencyPairs {}.into())),
         row(Role::Branch(2.0), 15, TrySwitch),
         removal(30, Shape::linear(2, 3, 5)),
         removal(60, Family::PathOrders),
+        removal(80, Family::WeightedPathOrders(Mixture::Sums)),
         removal(100, Shape::linear(1, 1, 3).matrices(2)),
         removal(200, Shape::linear(2, 2, 5).quadratic()),
         removal(400, Shape::linear(1, 1, 3).matrices(3)),
@@ -99,17 +108,27 @@ fn pair_rows() -> Vec<Row> {
         row(Role::Gate, 50, TrySwitch),
         row(Role::Gate, 50, KeepUsableRules),
         reduction_pair(10, Shape::linear(1, 1, 3)),
+        row(Role::Commit, 12, RewritePairs),
         row(Role::Commit, 15, RefineSafely),
+        arctic(25, 1, 0, 3),
         reduction_pair(30, Shape::linear(2, 3, 5)),
         removal(30, Shape::linear(2, 1, 4)),
         row(Role::Branch(1.5), 40, RefineAll),
         reduction_pair(50, Family::PathOrders),
         reduction_pair(60, Shape::linear(1, 2, 4).negative()),
+        reduction_pair(60, Family::WeightedPathOrders(Mixture::Mixed)),
+        reduction_pair(70, Family::WeightedPathOrders(Mixture::Maxima)),
         reduction_pair(80, Shape::linear(1, 1, 3).matrices(2)),
+        arctic(90, 1, -1, 2),
         reduction_pair(100, Shape::linear(2, 2, 4).halves()),
         reduction_pair(150, Shape::linear(2, 2, 4).quadratic()),
+        reduction_pair(160, Family::Maxima(Mixture::Mixed)),
+        arctic(180, 2, 0, 1),
+        reduction_pair(200, Family::WeightedPathOrders(Mixture::Sums)),
+        arctic(280, 2, -1, 1),
         reduction_pair(300, Shape::linear(1, 1, 3).matrices(3)),
         reduction_pair(400, Shape::linear(3, 3, 4).matrices(2)),
+        arctic(450, 3, 0, 1),
         reduction_pair(500, Shape::linear(2, 1, 4).quadratic().halves()),
         reduction_pair(1000, Shape::linear(1, 1, 3).matrices(4)),
     ]

@@ -5,18 +5,19 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use reins_core::{Budget, Problem, Stopped, Strategy};
-use reins_proof::{Answer, Checked, Flaw, Goal, Proof, certifiable, check};
+use reins_proof::{Answer, Automaton, Checked, Flaw, Goal, Proof, certifiable, check};
 
 use crate::cores::{Cores, Seat, Share, lock};
 use crate::portfolio::Portfolio;
 use crate::tree::{Job, Tree};
-use crate::{Open, Options, Outcome, conditional_loops, evaluation_loops, loops};
+use crate::{Open, Options, Outcome, automata, conditional_loops, evaluation_loops, loops};
 
 /// How often the memory in use is compared with the cap.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Most loops are found at once, so after a head start the finder gets a smaller share.
 const LOOP_SHARE: Share = |ran| ran + 3 * ran.saturating_sub(Duration::from_millis(50));
+const AUTOMATON_SHARE: Share = |ran| 6 * ran + Duration::from_millis(80);
 const WORKER_SHARE: Share = |ran| ran;
 
 /// What a thread reports: a proof, or why it has none to give.
@@ -56,7 +57,9 @@ pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
         board: Mutex::new(Board { tree, busy: Vec::new(), closed: false }),
         board_changed: Condvar::new(),
     });
-    let pool = match rayon::ThreadPoolBuilder::new().num_threads(workers + 1).build() {
+    let is_plain = Automaton::require_free_rewriting(problem).is_ok();
+    let threads = workers + 1 + usize::from(is_plain);
+    let pool = match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
         Ok(pool) => pool,
         Err(error) => return Outcome::Open(Open::because(format!("no thread started: {error}"))),
     };
@@ -74,6 +77,9 @@ pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
     }
     if is_wanted(Answer::Yes) {
         (0..workers).for_each(|_| race.spawn(&pool, &sender, WORKER_SHARE, Race::work));
+    }
+    if is_plain && is_wanted(Answer::No) {
+        race.spawn(&pool, &sender, AUTOMATON_SHARE, Race::find_automaton);
     }
     drop(sender);
     notes.dedup();
@@ -146,6 +152,10 @@ impl Race {
             return Ok(found.map(Box::new).map(Proof::ConditionalLoop));
         }
         Ok(loops::search(&self.problem, budget)?.map(Box::new).map(Proof::Loop))
+    }
+
+    fn find_automaton(&self, _: &Arc<Seat>, budget: &Budget) -> Result<Option<Proof>, Stopped> {
+        Ok(automata::search(&self.problem, budget)?.map(Proof::Automaton))
     }
 
     /// Runs jobs until the tree holds a proof or has nothing left to try.

@@ -1,13 +1,14 @@
-//! Loops in CPF.
+//! Non-termination proofs in CPF.
 
-use reins_core::Term;
+use reins_core::{Problem, Term};
 
-use super::Result;
 use super::xml::Xml;
-use crate::Loop;
+use super::{CpfVersion, Result};
+use crate::{Automaton, Loop};
+
+const PROOF: &str = "trsNonterminationProof";
 
 pub(super) fn write(xml: &mut Xml, lasso: &Loop) -> Result {
-    const PROOF: &str = "trsNonterminationProof";
     xml.element(PROOF, |xml| match lasso.unrestricted {
         true => xml.element("switchFullStrategy", |xml| {
             // No rules overlap.
@@ -52,5 +53,32 @@ fn context(xml: &mut Xml, term: &Term, hole: &[usize]) {
         xml.element("before", |xml| term.args()[..i].iter().for_each(|arg| xml.term(arg)));
         context(xml, &term.args()[i], rest);
         xml.element("after", |xml| term.args()[i + 1..].iter().for_each(|arg| xml.term(arg)));
+    });
+}
+
+pub(super) fn write_automaton(xml: &mut Xml, problem: &Problem, automaton: &Automaton) {
+    xml.nested(&[PROOF, "ruleRemoval"], |xml| {
+        let lists_kept = xml.version() == CpfVersion::Two;
+        xml.rules(
+            "trs",
+            problem.rules().filter(|rule| automaton.rules.contains(rule) == lists_kept),
+        );
+        xml.nested(&[PROOF, "notWNTreeAutomaton"], |xml| {
+            xml.element("treeAutomaton", |xml| {
+                xml.element("finalStates", |xml| xml.leaf("state", automaton.accepting));
+                xml.element("transitions", |xml| {
+                    for (symbol, args, state) in &automaton.transitions {
+                        xml.element("transition", |xml| {
+                            xml.element("lhs", |xml| {
+                                xml.symbol(*symbol);
+                                args.iter().for_each(|arg| xml.leaf("state", arg));
+                            });
+                            xml.element("rhs", |xml| xml.leaf("state", state));
+                        });
+                    }
+                });
+            });
+            xml.element("criterion", |xml| xml.empty("compatibility"));
+        });
     });
 }

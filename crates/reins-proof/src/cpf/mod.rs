@@ -82,6 +82,10 @@ impl Checked {
             xml.element("proof", |xml| match self.proof() {
                 Proof::Termination(steps) => termination::write(xml, problem, steps),
                 Proof::Loop(lasso) => loops::write(xml, lasso),
+                Proof::Automaton(automaton) => {
+                    loops::write_automaton(xml, problem, automaton);
+                    Ok(())
+                }
                 _ => refuse("this kind of loop"),
             })?;
             origin(xml);

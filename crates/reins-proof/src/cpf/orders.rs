@@ -6,13 +6,21 @@ use reins_core::{Budget, Rule, Set, Symbol};
 
 use super::xml::Xml;
 use super::{Result, refuse};
-use crate::{Flaw, Interpretation, Order, PathOrder, Polynomial, Status};
+use crate::{Arctic, Flaw, Interpretation, Maxima, Order, PathOrder, Polynomial, Status};
 
 /// Writes `order`, which decreases the `strict` rules.
 pub(super) fn write(xml: &mut Xml, order: &Order, strict: &[Rule]) -> Result {
     xml.wrapper("orderingConstraintProof", |xml| {
         xml.wrapper("redPair", |xml| match order {
             Order::Interpretation(order) => interpretation(xml, order, strict),
+            Order::Maxima(order) => {
+                maxima(xml, order);
+                Ok(())
+            }
+            Order::Arctic(order) => {
+                arctic(xml, order);
+                Ok(())
+            }
             Order::Path(order) => path_order(xml, order),
         })
     })
@@ -59,18 +67,16 @@ fn interpretation(xml: &mut Xml, order: &Interpretation, strict: &[Rule]) -> Res
                 domain(xml);
                 xml.leaf("degree", degree.max(1));
             }),
-            dimension => xml.nested(&["type", "matrixInterpretation"], |xml| {
-                domain(xml);
-                xml.leaf("dimension", dimension);
-                xml.leaf("strictDimension", 1);
-            }),
+            dimension => matrix_type(xml, dimension, domain),
         }
         for (&symbol, function) in &order.functions {
             xml.element("interpret", |xml| {
                 xml.symbol_with_arity(symbol);
                 node(xml, "sum", |xml| match &function[..] {
                     [only] => monomials(xml, only),
-                    rows => matrices(xml, symbol, rows),
+                    rows => matrices(xml, symbol, rows.len(), |xml, row, input| {
+                        number(xml, &rows[row].coefficient(input.map(|x| x as u32).as_slice()));
+                    }),
                 });
             });
         }
@@ -97,29 +103,104 @@ fn monomials(xml: &mut Xml, polynomial: &Polynomial) {
     }
 }
 
-fn matrices(xml: &mut Xml, symbol: Symbol, rows: &[Polynomial]) {
-    let column = |xml: &mut Xml, factors: &[u32]| {
+/// A sum of matrix products. `entry` writes a row's constant, or its factor for an input.
+fn matrices(
+    xml: &mut Xml,
+    symbol: Symbol,
+    dimension: usize,
+    entry: impl Fn(&mut Xml, usize, Option<usize>),
+) {
+    let column = |xml: &mut Xml, input: Option<usize>| {
         xml.element("vector", |xml| {
-            for row in rows {
-                xml.wrapper("coefficient", |xml| number(xml, &row.coefficient(factors)));
-            }
+            (0..dimension).for_each(|row| xml.wrapper("coefficient", |xml| entry(xml, row, input)));
         });
     };
-    coefficient(xml, |xml| column(xml, &[]));
+    coefficient(xml, |xml| column(xml, None));
     for i in 0..symbol.arity() {
-        let inputs = i * rows.len()..(i + 1) * rows.len();
+        let inputs = i * dimension..(i + 1) * dimension;
         node(xml, "product", |xml| {
             coefficient(xml, |xml| {
-                xml.element("matrix", |xml| inputs.for_each(|x| column(xml, &[x as u32])))
+                xml.element("matrix", |xml| inputs.for_each(|x| column(xml, Some(x))))
             });
             variable(xml, i);
         });
     }
 }
 
+fn matrix_type(xml: &mut Xml, dimension: usize, domain: impl FnOnce(&mut Xml)) {
+    xml.nested(&["type", "matrixInterpretation"], |xml| {
+        domain(xml);
+        xml.leaf("dimension", dimension);
+        xml.leaf("strictDimension", 1);
+    });
+}
+
+fn arctic(xml: &mut Xml, order: &Arctic) {
+    xml.element("interpretation", |xml| {
+        let domain = |xml: &mut Xml| {
+            xml.nested(&["domain", "arctic", "domain"], |xml| xml.empty("integers"))
+        };
+        matrix_type(xml, order.dimension, domain);
+        for (&symbol, rows) in &order.functions {
+            let entry = |xml: &mut Xml, row: usize, input: Option<usize>| match rows[row]
+                [input.map_or(0, |x| x + 1)]
+            {
+                Some(number) => xml.leaf("integer", number),
+                None => xml.empty("minusInfinity"),
+            };
+            xml.element("interpret", |xml| {
+                xml.symbol_with_arity(symbol);
+                node(xml, "sum", |xml| matrices(xml, symbol, order.dimension, entry));
+            });
+        }
+    });
+}
+
+fn maxima(xml: &mut Xml, order: &Maxima) {
+    let branch = |xml: &mut Xml, polynomial: &Polynomial| {
+        xml.leaf("constant", polynomial.coefficient(&[]));
+        for (factors, number) in polynomial.monomials().filter(|(factors, _)| !factors.is_empty()) {
+            xml.element("product", |xml| {
+                xml.leaf("constant", number);
+                xml.leaf("variable", factors[0] + 1);
+            });
+        }
+    };
+    xml.element("maxPoly", |xml| {
+        for (&symbol, function) in &order.functions {
+            xml.element("interpret", |xml| {
+                xml.symbol_with_arity(symbol);
+                xml.element("max", |xml| {
+                    function.iter().for_each(|p| xml.element("sum", |xml| branch(xml, p)))
+                });
+            });
+        }
+    });
+}
+
+fn weighted_path_order(xml: &mut Xml, order: &PathOrder, weights: &Maxima) {
+    xml.element("weightedPathOrder", |xml| {
+        xml.element("precedenceStatus", |xml| {
+            for (&symbol, status) in &order.statuses {
+                xml.element("precedenceStatusEntry", |xml| {
+                    xml.symbol_with_arity(symbol);
+                    xml.leaf("precedence", order.ranks.get(&symbol).unwrap_or(&0));
+                    xml.element("status", |xml| {
+                        status.kept().iter().for_each(|arg| xml.leaf("position", arg))
+                    });
+                });
+            }
+        });
+        xml.wrapper("redPair", |xml| maxima(xml, weights));
+    });
+}
+
 fn path_order(xml: &mut Xml, order: &PathOrder) -> Result {
     if order.statuses.values().any(Status::is_flat) {
         return refuse("path orders modulo associativity");
+    } else if let Some(weights) = &order.weights {
+        weighted_path_order(xml, order, weights);
+        return Ok(());
     }
     let tag = match xml.version() {
         super::CpfVersion::Two => "pathOrder",

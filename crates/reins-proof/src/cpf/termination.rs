@@ -10,9 +10,10 @@ use reins_core::{Budget, Map, Problem, Rule, Set, Term, with_stack};
 use super::xml::Xml;
 use super::{CpfVersion, Result, orders, refuse};
 use crate::goal::{TEXTBOOK_JOIN_STEPS, axioms, extensions};
+use crate::steps::Uncurried;
 use crate::{
     Flaw, Goal, PairProblem, ReductionPair, Refinement, RefinementKind, RuleRemoval, Status, Step,
-    SubtermCriterion, System,
+    SubtermCriterion, System, Uncurrying,
 };
 
 struct Printer<'p> {
@@ -26,13 +27,6 @@ struct Printer<'p> {
 }
 
 pub(super) fn write(xml: &mut Xml, problem: &Problem, steps: &[Step]) -> Result {
-    let by_form = |rules: Vec<Rule>| {
-        let mut forms: Map<Rule, Set<Rule>> = Map::default();
-        for rule in rules {
-            forms.entry(rule.canonical()).or_default().insert(rule);
-        }
-        forms
-    };
     let has_axioms = problem.signature.has_theories();
     let rules = problem.rules().cloned().chain(axioms(&problem.signature)).collect_vec();
     let mut pairs = Vec::new();
@@ -43,6 +37,14 @@ pub(super) fn write(xml: &mut Xml, problem: &Problem, steps: &[Step]) -> Result 
     let (rules, pairs, budget) = (by_form(rules), by_form(pairs), Budget::unlimited());
     let mut printer = Printer { steps: steps.iter(), has_axioms, rules, pairs, budget };
     printer.system_proof(xml, Goal::of(problem.clone()).map(Goal::textbook).as_ref())
+}
+
+fn by_form(rules: Vec<Rule>) -> Map<Rule, Set<Rule>> {
+    let mut forms: Map<Rule, Set<Rule>> = Map::default();
+    for rule in rules {
+        forms.entry(rule.canonical()).or_default().insert(rule);
+    }
+    forms
 }
 
 fn without<'a>(rules: &'a [Rule], removed: &[Rule]) -> impl Iterator<Item = &'a Rule> + use<'a> {
@@ -114,9 +116,38 @@ impl<'p> Printer<'p> {
                         self.dependency_pairs(xml, system, &problems)
                     })
                 }
+                (Step::Uncurrying(step), rest) => xml.element("uncurry", |xml| {
+                    self.uncurrying(xml, step, system);
+                    self.system_proof(xml, rest.first())
+                }),
                 (step, _) => refuse(step.inference().title().to_lowercase()),
             }
         })
+    }
+
+    fn uncurrying(&mut self, xml: &mut Xml, step: &Uncurrying, system: &System) {
+        let Uncurried { forms, expanded, uncurrying, .. } = step.parts(system);
+        xml.element("uncurryInformation", |xml| {
+            xml.symbol(step.application);
+            xml.element("uncurriedSymbols", |xml| {
+                for (&symbol, forms) in &forms {
+                    xml.element("uncurriedSymbolEntry", |xml| {
+                        xml.symbol_with_arity(symbol);
+                        forms.iter().for_each(|&form| xml.symbol(form));
+                    });
+                }
+            });
+            xml.rules("uncurryRules", &uncurrying);
+            xml.rules("etaRules", &expanded);
+        });
+        let spelled = system.rules().iter().flat_map(|rule| &self.rules[&rule.canonical()]);
+        let rules =
+            spelled.chain(&expanded).map(|rule| rule.map(|side| step.uncurried(side, &forms)));
+        let mut rules = rules.collect_vec();
+        let repeated = if xml.version() == CpfVersion::Two { &uncurrying[..] } else { &[] };
+        xml.rules("trs", rules.iter().chain(repeated));
+        rules.extend(uncurrying);
+        self.rules = by_form(rules);
     }
 
     fn dependency_pairs(&mut self, xml: &mut Xml, system: &System, goals: &[Goal]) -> Result {
@@ -257,7 +288,7 @@ impl<'p> Printer<'p> {
             RefinementKind::Narrowing => ("narrowingProc", "narrowings"),
             RefinementKind::Instantiation => ("instantiationProc", "instantiations"),
             RefinementKind::ForwardInstantiation => ("forwardInstantiationProc", "instantiations"),
-            _ => return refuse("the composition of pairs"),
+            _ => return refuse("this refinement of pairs"),
         };
         let Some(replacement) = step.replacements.get(index) else {
             return refuse("an empty step");

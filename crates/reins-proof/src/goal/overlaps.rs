@@ -48,8 +48,20 @@ impl System {
 
     /// Whether the rules are left-linear and have no critical pairs.
     pub(crate) fn is_orthogonal(&self, budget: &Budget) -> Result<bool, Stopped> {
-        let left_linear = self.rules().iter().all(|rule| rule.lhs.is_linear());
-        Ok(left_linear && self.all_critical_pairs(|_, _| false, budget)?)
+        Ok(self.rules().iter().all(|rule| rule.lhs.is_linear()) && self.has_no_overlaps(budget)?)
+    }
+
+    pub(crate) fn has_no_overlaps(&self, budget: &Budget) -> Result<bool, Stopped> {
+        self.all_critical_pairs(|_, _| false, budget)
+    }
+
+    /// The normal form of `term`, if a short rewrite sequence reaches it.
+    pub(crate) fn normal_form(&self, term: &Term) -> Option<Term> {
+        let is_redex =
+            |part: &Term| self.index().candidates(part).any(|i| self.rules()[i].lhs.matches(part));
+        self.some_reducts(term)
+            .last()
+            .filter(|last| last.size() <= JOIN_SIZE && !last.subterms().any(is_redex))
     }
 
     /// Whether a short rewrite sequence from each side joins every critical pair.

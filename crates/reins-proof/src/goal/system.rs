@@ -95,6 +95,23 @@ impl System {
         self.with_rules(kept.map(|i| self.rules[i].clone()).collect())
     }
 
+    /// Full rewriting with other rules and no axioms, under the same estimates.
+    pub(crate) fn derived(
+        &self,
+        signature: Signature,
+        map: ReplacementMap,
+        rules: Vec<Rule>,
+    ) -> Self {
+        let (signature, map) = (Arc::new(signature), Arc::new(map));
+        System {
+            signature,
+            map,
+            axioms: 0,
+            redexes: None,
+            ..self.with_rules(without_variants(rules))
+        }
+    }
+
     /// The same system over a larger signature, whose new symbols `map` also covers.
     pub(crate) fn extended(&self, signature: Signature, map: ReplacementMap) -> Self {
         let (signature, map) = (Arc::new(signature), Arc::new(map));

@@ -17,7 +17,7 @@ use num_traits::{One, Signed};
 use reins_core::{Budget, Map, Set, Stopped, Symbol, Term, Var, View};
 use serde::{Deserialize, Serialize};
 
-use super::{Comparison, Polynomial, Sign, TermOrder};
+use super::{Comparison, Polynomial, Sign, TermOrder, argument_name, function_head};
 use crate::flaw::require;
 use crate::{Block, Flaw};
 
@@ -93,24 +93,19 @@ impl Interpretation {
     }
 
     fn describe_function(&self, symbol: Symbol, function: &[Polynomial]) -> String {
-        let arg = |i: usize| match symbol.arity() {
-            ..=3 => ["x", "y", "z"][i].to_owned(),
-            _ => format!("x{}", i + 1),
-        };
         let name = |variable: u32| {
             let (i, j) = (variable as usize / self.dimension, variable as usize % self.dimension);
             let subscript = if self.dimension == 1 { 0 } else { j as u32 + 1 };
-            Var::named(&arg(i)).with_index(subscript).to_string()
+            Var::named(&argument_name(symbol, i)).with_index(subscript).to_string()
         };
         let show = |polynomial: &Polynomial| match polynomial.has_negative_constant() {
             true => format!("max(0, {})", polynomial.show(name)),
             false => polynomial.show(name),
         };
-        let args = (0..symbol.arity()).map(arg).join(", ");
-        let args = if args.is_empty() { args } else { format!("({args})") };
+        let head = function_head(symbol);
         match function {
-            [only] => format!("[{symbol}]{args} = {}", show(only)),
-            _ => format!("[{symbol}]{args} = ({})", function.iter().map(show).join(", ")),
+            [only] => format!("{head} = {}", show(only)),
+            _ => format!("{head} = ({})", function.iter().map(show).join(", ")),
         }
     }
 }

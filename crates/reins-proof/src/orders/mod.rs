@@ -4,15 +4,20 @@
 //! the weak one under all contexts. Each can be extended by a symbol `c` with `c(x, y) ≥ x` and
 //! `c(x, y) ≥ y`, which the argument for usable rules needs.
 
+mod arctic;
 mod interpretation;
+mod maximum;
 mod path;
 mod polynomial;
 mod sign;
 
+use itertools::Itertools;
 use reins_core::{Budget, Rule, Symbol, Term};
 use serde::{Deserialize, Serialize};
 
+pub use arctic::Arctic;
 pub use interpretation::Interpretation;
+pub use maximum::Maxima;
 pub use path::{PathOrder, Status, compare_lengths, embedded, flattened};
 pub use polynomial::Polynomial;
 pub use sign::Sign;
@@ -56,7 +61,11 @@ pub trait TermOrder {
 pub enum Order {
     /// A polynomial or matrix interpretation.
     Interpretation(Interpretation),
-    /// A recursive path order with an argument filter.
+    /// An interpretation by maxima of linear polynomials.
+    Maxima(Maxima),
+    /// An arctic matrix interpretation.
+    Arctic(Arctic),
+    /// A recursive or weighted path order with an argument filter.
     Path(PathOrder),
 }
 
@@ -66,6 +75,8 @@ impl std::ops::Deref for Order {
     fn deref(&self) -> &Self::Target {
         match self {
             Order::Interpretation(order) => order,
+            Order::Maxima(order) => order,
+            Order::Arctic(order) => order,
             Order::Path(order) => order,
         }
     }
@@ -85,5 +96,21 @@ impl Order {
         let found = self.compare(&rule.lhs, &rule.rhs, budget)?;
         require!(found >= needed, "the order does not orient {rule} {how}");
         Ok(())
+    }
+}
+
+/// What descriptions call an argument of `symbol`.
+pub fn argument_name(symbol: Symbol, index: usize) -> String {
+    match symbol.arity() {
+        ..=3 => ["x", "y", "z"][index].to_owned(),
+        _ => format!("x{}", index + 1),
+    }
+}
+
+/// `[f](x, y)`.
+fn function_head(symbol: Symbol) -> String {
+    match (0..symbol.arity()).map(|i| argument_name(symbol, i)).join(", ") {
+        none if none.is_empty() => format!("[{symbol}]"),
+        args => format!("[{symbol}]({args})"),
     }
 }

@@ -4,25 +4,32 @@
 //! stored proof still checks when an estimate in the checker becomes sharper.
 
 mod components;
+mod decoding;
 mod dependency_pairs;
+mod erasure;
 mod innermost;
 mod reduction_pair;
 mod refinement;
 mod removal;
 mod subterm;
 mod transformation;
+mod uncurrying;
 
 use reins_core::{Budget, Map, Rule};
 use serde::{Deserialize, Serialize};
 
 pub use components::Components;
+pub use decoding::Decoding;
 pub use dependency_pairs::DependencyPairs;
+pub use erasure::Erasure;
 pub use innermost::{SwitchToInnermost, UsableRules};
 pub use reduction_pair::ReductionPair;
 pub use refinement::{Refinement, RefinementKind, Replacement};
 pub use removal::RuleRemoval;
 pub use subterm::SubtermCriterion;
 pub use transformation::{DropStrategy, Transformation};
+pub(crate) use uncurrying::Uncurried;
+pub use uncurrying::Uncurrying;
 
 use crate::goal::{PairProblem, System};
 use crate::{Block, Flaw, Goal};
@@ -73,6 +80,9 @@ macro_rules! steps {
 steps!(
     Transformation,
     DropStrategy,
+    Decoding,
+    Erasure,
+    Uncurrying,
     RuleRemoval,
     SwitchToInnermost,
     DependencyPairs,

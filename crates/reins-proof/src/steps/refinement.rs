@@ -10,6 +10,9 @@
 //!
 //! Composition joins a pair with each successor. It has the conditions of narrowing, and no rule
 //! may apply at a non-variable position of `t`, so that a chain always goes on as an instance.
+//!
+//! Rewriting `t` needs the innermost strategy, nothing frozen and no overlaps, so that each instance
+//! of `t` in a chain has one normal form.
 
 use reins_core::{Budget, Map, Rule, Set, Stopped, Term, Var, unify};
 use serde::{Deserialize, Serialize};
@@ -50,6 +53,8 @@ pub enum RefinementKind {
     Narrowing,
     /// By the pair that comes next.
     Composition,
+    /// By the normal form of the pair's right side.
+    Rewriting,
 }
 
 impl RefinementKind {
@@ -64,6 +69,11 @@ impl RefinementKind {
         let (system, pairs) = (problem.system(), problem.pairs());
         let graph = problem.graph(budget)?;
         let origins = problem.origins(budget)?;
+        let may_rewrite = self == RefinementKind::Rewriting
+            && system.is_innermost()
+            && system.map().is_full()
+            && !system.is_textbook()
+            && system.has_no_overlaps(budget)?;
         let refine_one = |i: usize| {
             let pair = &pairs[i];
             let mut refined = Refined { system, pair, pairs: Map::default() };
@@ -79,6 +89,10 @@ impl RefinementKind {
                         budget.check()?;
                         refined.add_instance(&pair.rhs, &origins.of(&pairs[j].lhs));
                     }
+                }
+                RefinementKind::Rewriting => {
+                    let normal = may_rewrite.then(|| system.normal_form(&pair.rhs)).flatten();
+                    return Ok(normal.map(|rhs| vec![Rule::new(pair.lhs.clone(), rhs)]));
                 }
                 _ if problem.analysis(i, budget)?.thaws() || repeats_active_var(system, pair) => {
                     return Ok(None);
@@ -184,6 +198,7 @@ impl Inference for Refinement {
             RefinementKind::ForwardInstantiation => "Forward instantiation".into(),
             RefinementKind::Narrowing => "Narrowing".into(),
             RefinementKind::Composition => "Composition".into(),
+            RefinementKind::Rewriting => "Rewriting".into(),
         }
     }
 
@@ -199,9 +214,7 @@ impl Inference for Refinement {
             self.replacements.iter().zip(needed).zip(indices)
         {
             let Some(needed) = needed else {
-                return Err(Flaw::Invalid(format!(
-                    "{pair} thaws or repeats an active variable, or is reducible"
-                )));
+                return Err(Flaw::Invalid(format!("{pair} does not meet the side conditions")));
             };
             for new in &needed {
                 budget.check()?;
@@ -226,6 +239,7 @@ impl Inference for Refinement {
             RefinementKind::ForwardInstantiation => "Given what can come after it in a chain",
             RefinementKind::Narrowing => "Given how its right side can reach the next pair",
             RefinementKind::Composition => "Joined with each pair that can come next",
+            RefinementKind::Rewriting => "Since no rules overlap and its right side rewrites",
         };
         let explain = |Replacement { pair, by }: &Replacement| match by.is_empty() {
             true => vec![Block::Paragraph(format!("{reason}, {pair} can be dropped."))],

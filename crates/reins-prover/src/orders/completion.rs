@@ -63,7 +63,7 @@ fn search(
 ) -> Result<Option<Order>, Stopped> {
     let signature = &problem.signature;
     let monotone = |symbol, index| problem.replacement.is_active(symbol, index);
-    let demands = Demands { given: Some(given), ..Demands::new(signature, &[], &monotone) };
+    let demands = Demands { given: Some(given), ..Demands::new(signature, [&[], &[]], &monotone) };
     let mut encoding = family.encoding(demands);
     let mut circuit = Circuit::new(budget);
     for rule in problem.rules() {

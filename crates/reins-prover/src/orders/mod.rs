@@ -1,14 +1,18 @@
 //! Families of orders as SAT constraints. A solution decodes to an order of `reins-proof`.
 
+mod arctic;
 mod completion;
 mod interpretation;
+mod maximum;
 mod path;
 
 use reins_core::{Rule, Set, Signature, Stopped, Symbol, Term, Theory};
 use reins_proof::{Order, System};
 
+pub(crate) use arctic::ArcticShape;
 pub use completion::{PartialOrder, complete_order};
 pub(crate) use interpretation::Shape;
+pub(crate) use maximum::Mixture;
 
 use crate::sat::{Circuit, Lit, Model};
 
@@ -34,6 +38,8 @@ pub(crate) trait Encoding {
 pub(crate) struct Demands<'a> {
     /// Whether the order must be monotone in an argument of a symbol.
     monotone: &'a dyn Fn(Symbol, usize) -> bool,
+    /// The pairs and the rules.
+    rules: [&'a [Rule]; 2],
     /// The roots of pairs, which occur nowhere else.
     tops: Set<Symbol>,
     /// The axioms, which path orders build in.
@@ -45,11 +51,11 @@ pub(crate) struct Demands<'a> {
 impl<'a> Demands<'a> {
     pub(crate) fn new(
         signature: &'a Signature,
-        pairs: &[Rule],
+        rules @ [pairs, _]: [&'a [Rule]; 2],
         monotone: &'a dyn Fn(Symbol, usize) -> bool,
     ) -> Self {
         let tops = pairs.iter().flat_map(Rule::sides).filter_map(Term::root).collect();
-        Demands { monotone, tops, signature, given: None }
+        Demands { monotone, rules, tops, signature, given: None }
     }
 }
 
@@ -60,15 +66,29 @@ pub(crate) enum Family {
     Interpretations(Shape),
     /// Recursive path orders with status and argument filter.
     PathOrders,
+    /// Sums and maxima. They are not monotone.
+    Maxima(Mixture),
+    /// Weighted path orders over such weights.
+    WeightedPathOrders(Mixture),
+    /// Arctic matrix interpretations. They are not monotone.
+    Arctic(ArcticShape),
 }
 
 impl Family {
-    /// Whether the family may be used on `system`.
-    pub(crate) fn suits(self, system: &System) -> bool {
+    /// Whether the family may be used on `system`, and has orders that no other family has.
+    pub(crate) fn suits(self, system: &System, pairs: &[Rule]) -> bool {
         let signature = system.signature();
         let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
-        let is_flat = matches!(self, Family::PathOrders) && signature.symbols().any(is_associative);
-        !(is_flat && system.is_textbook())
+        match self {
+            Family::PathOrders => {
+                !(system.is_textbook() && signature.symbols().any(is_associative))
+            }
+            Family::WeightedPathOrders(_) if signature.has_theories() => false,
+            Family::Maxima(Mixture::Mixed) | Family::WeightedPathOrders(Mixture::Mixed) => {
+                !Mixture::copying(pairs.iter().chain(system.rules())).is_empty()
+            }
+            _ => true,
+        }
     }
 
     pub(crate) fn encoding<'a>(self, demands: Demands<'a>) -> Box<dyn Encoding + 'a> {
@@ -76,7 +96,13 @@ impl Family {
             Family::Interpretations(shape) => {
                 Box::new(interpretation::Encoder::new(shape, demands))
             }
-            Family::PathOrders => Box::new(path::Encoder::new(demands)),
+            Family::PathOrders => Box::new(path::Encoder::new(demands, None)),
+            Family::Maxima(mixture) => Box::new(maximum::Encoder::new(mixture, &demands)),
+            Family::WeightedPathOrders(mixture) => {
+                let weights = maximum::Encoder::new(mixture, &demands);
+                Box::new(path::Encoder::new(demands, Some(weights)))
+            }
+            Family::Arctic(shape) => Box::new(arctic::Encoder::new(shape, demands)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The searches for single proof steps. What a step leaves is computed by the checker's own code.
 
+mod encodings;
 mod reduction_pair;
 mod refinement;
 mod removal;
@@ -11,8 +12,9 @@ mod tests;
 use reins_core::{Budget, Rule};
 use reins_proof::{Flaw, Goal, Step};
 
+pub(crate) use encodings::{FindDecoding, FindErasure, FindUncurrying};
 pub(crate) use reduction_pair::FindReductionPair;
-pub(crate) use refinement::{RefineAll, RefineSafely};
+pub(crate) use refinement::{RefineAll, RefineSafely, RewritePairs};
 pub(crate) use removal::FindRemoval;
 pub(crate) use structural::{Apply, FindComponents, KeepUsableRules, Transform, TrySwitch};
 pub(crate) use subterm::FindProjection;

@@ -14,10 +14,14 @@ pub(crate) struct FindReductionPair(pub(crate) Family);
 impl Technique for FindReductionPair {
     fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
         let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
-        if !self.0.suits(problem.system()) {
+        if !self.0.suits(problem.system(), problem.pairs()) {
             return Ok(None);
         }
-        let demands = Demands::new(problem.system().signature(), problem.pairs(), &|_, _| false);
+        let demands = Demands::new(
+            problem.system().signature(),
+            [problem.pairs(), problem.system().rules()],
+            &|_, _| false,
+        );
         let mut constraints = Constraints {
             problem,
             encoding: self.0.encoding(demands),

@@ -92,3 +92,21 @@ impl Technique for RefineAll {
         Ok(None)
     }
 }
+
+/// Normalizes the right sides of pairs.
+pub(crate) struct RewritePairs;
+
+impl Technique for RewritePairs {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        let Goal::Pairs(problem) = &task.goal else { return Ok(None) };
+        let system = problem.system();
+        if !system.is_innermost() || system.rules().is_empty() {
+            return Ok(None);
+        }
+        let kind = RefinementKind::Rewriting;
+        match replacements(problem, kind, budget)? {
+            none if none.is_empty() => Ok(None),
+            replacements => take(Refinement { kind, replacements }, &task.goal, budget),
+        }
+    }
+}

@@ -17,11 +17,12 @@ impl Technique for FindRemoval {
             Goal::Pairs(problem) => (problem.system(), problem.pairs()),
             _ => return Ok(None),
         };
-        if !self.0.suits(system) {
+        if !self.0.suits(system, pairs) {
             return Ok(None);
         }
         let monotone = |symbol, index| system.map().is_active(symbol, index);
-        let mut encoding = self.0.encoding(Demands::new(system.signature(), pairs, &monotone));
+        let mut encoding =
+            self.0.encoding(Demands::new(system.signature(), [pairs, system.rules()], &monotone));
         let mut circuit = Circuit::new(budget);
         let mut strict = Vec::new();
         for rule in pairs.iter().chain(system.rules()) {

@@ -111,7 +111,7 @@ fn solve(
 
 fn loops_through_a_condition(checked: &Checked) -> bool {
     match checked.proof() {
-        Proof::Termination(_) | Proof::Loop(_) => false,
+        Proof::Termination(_) | Proof::Loop(_) | Proof::Automaton(_) => false,
         Proof::ConditionalLoop(witness) => !witness.rewrites_forever,
         _ => true,
     }

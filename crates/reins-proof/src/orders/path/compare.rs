@@ -6,15 +6,16 @@
 
 use std::cmp::Ordering;
 
-use reins_core::{Budget, Map, Stopped, Symbol, Term, with_stack};
+use reins_core::{Budget, Map, Symbol, Term, with_stack};
 
 use super::{PathOrder, Status, compare_lengths, embedded};
-use crate::Comparison;
+use crate::{Comparison, Flaw, TermOrder};
 
 /// The clause of the definition that decides a comparison.
 #[derive(Clone)]
 pub(super) enum Reason {
     Same,
+    Weight,
     /// An argument on the left is at least the term on the right.
     Argument,
     Precedence,
@@ -41,7 +42,7 @@ pub(super) enum Reason {
     FewerArguments,
 }
 
-/// A result, and the comparisons that it rests on. `Weak` means equivalent here.
+/// A result, and the comparisons that it rests on. Without weights, `Weak` means equivalent.
 #[derive(Clone)]
 pub(super) struct Finding {
     pub(super) result: Comparison,
@@ -75,7 +76,7 @@ impl<'a> Comparer<'a> {
         Comparer { order, known: Map::default(), budget }
     }
 
-    pub(super) fn finding(&mut self, s: &Term, t: &Term) -> Result<&Finding, Stopped> {
+    pub(super) fn finding(&mut self, s: &Term, t: &Term) -> Result<&Finding, Flaw> {
         let key = (self.order.uncovered(s).clone(), self.order.uncovered(t).clone());
         if !self.known.contains_key(&key) {
             self.budget.check()?;
@@ -85,15 +86,19 @@ impl<'a> Comparer<'a> {
         Ok(&self.known[&key])
     }
 
-    pub(super) fn compare(&mut self, s: &Term, t: &Term) -> Result<Comparison, Stopped> {
+    pub(super) fn compare(&mut self, s: &Term, t: &Term) -> Result<Comparison, Flaw> {
         Ok(self.finding(s, t)?.result)
     }
 
-    fn decide(&mut self, s: &Term, t: &Term) -> Result<Finding, Stopped> {
+    fn decide(&mut self, s: &Term, t: &Term) -> Result<Finding, Flaw> {
         if s == t {
             return Ok(Finding::new(Comparison::Weak, Reason::Same));
         }
         let order = self.order;
+        let by_weight = order.weights.as_ref().map(|weights| weights.compare(s, t, self.budget));
+        if let Some(result) = by_weight.transpose()?.filter(|&result| result != Comparison::Weak) {
+            return Ok(Finding::new(result, Reason::Weight));
+        }
         let Some(f) = s.root() else { return Ok(Finding::failure(Reason::Minimal)) };
         let left = order.arguments(s);
         for arg in &left {
@@ -128,7 +133,7 @@ impl<'a> Comparer<'a> {
         &mut self,
         s: &Term,
         terms: &'t [Term],
-    ) -> Result<Option<&'t Term>, Stopped> {
+    ) -> Result<Option<&'t Term>, Flaw> {
         for t in terms {
             if self.compare(s, t)? != Comparison::Strict {
                 return Ok(Some(t));
@@ -137,7 +142,7 @@ impl<'a> Comparer<'a> {
         Ok(None)
     }
 
-    fn lexicographic(&mut self, left: &[Term], right: &[Term]) -> Result<Finding, Stopped> {
+    fn lexicographic(&mut self, left: &[Term], right: &[Term]) -> Result<Finding, Flaw> {
         for (s, t) in left.iter().zip(right) {
             match self.compare(s, t)? {
                 Comparison::Weak => {}
@@ -157,7 +162,7 @@ impl<'a> Comparer<'a> {
         left: &[Term],
         right: &[Term],
         counts: impl Fn(&Term, &Term) -> bool,
-    ) -> Result<Finding, Stopped> {
+    ) -> Result<Finding, Flaw> {
         let mut left: Vec<&Term> = left.iter().collect();
         let mut unmatched = Vec::new();
         for t in right {
@@ -184,7 +189,7 @@ impl<'a> Comparer<'a> {
         terms: impl Iterator<Item = &'t Term>,
         t: &Term,
         wanted: Comparison,
-    ) -> Result<Option<usize>, Stopped> {
+    ) -> Result<Option<usize>, Flaw> {
         for (i, s) in terms.enumerate() {
             if self.compare(s, t)? == wanted {
                 return Ok(Some(i));
@@ -199,7 +204,7 @@ impl<'a> Comparer<'a> {
         f: Symbol,
         (s, left): (&Term, &[Term]),
         (t, right): (&Term, &[Term]),
-    ) -> Result<Finding, Stopped> {
+    ) -> Result<Finding, Flaw> {
         let order = self.order;
         let arguments = match order.status(f) {
             Status::Ac => self.multiset(left, right, |_, _| true)?,

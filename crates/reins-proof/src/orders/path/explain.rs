@@ -1,10 +1,10 @@
 //! A comparison in a path order as an indented argument, down to the comparisons that decide it.
 
-use reins_core::{Budget, Set, Stopped, Term};
+use reins_core::{Budget, Set, Term};
 
 use super::PathOrder;
 use super::compare::{Comparer, Finding, Reason};
-use crate::Comparison;
+use crate::{Comparison, Flaw};
 
 /// A longer argument is cut off.
 const MAX_LINES: usize = 200;
@@ -17,7 +17,7 @@ impl PathOrder {
         t: &Term,
         show: &dyn Fn(&Term) -> String,
         budget: &Budget,
-    ) -> Result<Vec<String>, Stopped> {
+    ) -> Result<Vec<String>, Flaw> {
         let mut comparer = Comparer::new(self, budget);
         let mut lines = Vec::new();
         let mut told = Set::default();
@@ -55,6 +55,7 @@ impl PathOrder {
         let first = finding.support.first();
         let cause = match (&finding.reason, finding.result) {
             (Reason::Same, _) => return "they are the same".into(),
+            (Reason::Weight, _) => return "the weights decide".into(),
             (Reason::Minimal, _) => return "a variable is greater than nothing".into(),
             (Reason::Unbound, _) => return "the variable does not occur on the left".into(),
             (Reason::Argument, _) => match first.filter(|(arg, _)| arg != t) {

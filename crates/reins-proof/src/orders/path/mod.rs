@@ -1,6 +1,10 @@
 //! The recursive path order with status (Dershowitz 1982; Kamin and Lévy 1980), with ties in the
 //! precedence, with an argument filter (Arts and Giesl 2000) that is part of the status, and
 //! modulo associativity and commutativity.
+//!
+//! With weights, which are compared first at every level, it is the weighted path order (Yamada,
+//! Kusakari and Sakabe, "A Unified Ordering for Termination Proving", 2015). Sums as weights give
+//! the order of Knuth and Bendix.
 
 mod compare;
 mod explain;
@@ -12,7 +16,7 @@ use reins_core::{Budget, Map, Set, Symbol, Term};
 use serde::{Deserialize, Serialize};
 
 use self::compare::Comparer;
-use super::{Comparison, TermOrder};
+use super::{Comparison, Maxima, TermOrder};
 use crate::flaw::require;
 use crate::{Block, Flaw};
 
@@ -27,6 +31,9 @@ pub struct PathOrder {
     pub related: Option<Set<(u64, u64)>>,
     /// A symbol that is not listed keeps no argument.
     pub statuses: Map<Symbol, Status>,
+    /// Weights that regard every kept argument. They need lexicographic statuses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Maxima>,
 }
 
 /// Which arguments of a symbol count, and how they are compared. Arguments count from 1.
@@ -143,20 +150,28 @@ impl TermOrder for PathOrder {
             let exist = kept.iter().all(|arg| (1..=symbol.arity()).contains(arg));
             let exist = exist && (!status.is_flat() || symbol.arity() == 2);
             require!(exist && kept.iter().all_unique(), "the status of {symbol} is not valid");
+            if let Some(weights) = &self.weights {
+                let is_simple = kept.iter().all(|arg| weights.regards(*symbol, arg - 1));
+                require!(
+                    is_simple && matches!(status, Status::Lex(_)),
+                    "the status of {symbol} does not fit its weight"
+                );
+            }
         }
-        Ok(())
+        self.weights.as_ref().map_or(Ok(()), Maxima::validate)
     }
 
     fn compare(&self, s: &Term, t: &Term, budget: &Budget) -> Result<Comparison, Flaw> {
-        Ok(Comparer::new(self, budget).compare(s, t)?)
+        Comparer::new(self, budget).compare(s, t)
     }
 
     fn regards(&self, symbol: Symbol, index: usize) -> bool {
-        self.status(symbol).kept().contains(&(index + 1))
+        self.is_monotone(symbol, index)
+            || self.weights.as_ref().is_some_and(|weights| weights.regards(symbol, index))
     }
 
     fn is_monotone(&self, symbol: Symbol, index: usize) -> bool {
-        self.regards(symbol, index)
+        self.status(symbol).kept().contains(&(index + 1))
     }
 
     fn describe(&self) -> Vec<Block> {
@@ -176,6 +191,16 @@ impl TermOrder for PathOrder {
                        the listed arguments, lexicographically or as a multiset, and ignores the \
                        others:";
         let lines = [precedence].into_iter().chain(statuses).filter(|line| !line.is_empty());
-        vec![Block::Paragraph(opening.into()), Block::Lines(lines.collect())]
+        let Some(weights) = &self.weights else {
+            return vec![Block::Paragraph(opening.into()), Block::Lines(lines.collect())];
+        };
+        vec![
+            Block::Paragraph("Take the weighted path order with these weights:".into()),
+            weights.lines(),
+            Block::Paragraph(
+                "Where they do not decide, use this precedence and these arguments:".into(),
+            ),
+            Block::Lines(lines.collect()),
+        ]
     }
 }

@@ -12,7 +12,7 @@ use reins_core::{Map, Rule, Stopped, Symbol, Term, Theory, View, with_stack};
 use reins_proof::{Order, PathOrder, Status, flattened};
 
 use self::extensions::{lexicographic, multiset};
-use super::{Demands, Encoding, Orientation, PartialOrder};
+use super::{Demands, Encoding, Orientation, PartialOrder, maximum};
 use crate::sat::{Circuit, Lit, Model, Number};
 
 /// The highest rank. Proofs need only short descending chains of symbols.
@@ -38,6 +38,7 @@ pub(super) struct Encoder<'a> {
     known: Map<(Term, Term), Orientation>,
     /// Collapsing a symbol could join two associative ones, so it is excluded if there are any.
     may_collapse: bool,
+    weights: Option<maximum::Encoder>,
 }
 
 /// The comparisons of each argument on the left with each on the right.
@@ -46,18 +47,34 @@ type Table = Vec<Vec<Orientation>>;
 const UNORIENTED: Orientation = Orientation { weak: Lit::FALSE, strict: Lit::FALSE };
 
 impl<'a> Encoder<'a> {
-    pub(super) fn new(demands: Demands<'a>) -> Self {
+    pub(super) fn new(demands: Demands<'a>, weights: Option<maximum::Encoder>) -> Self {
         let signature = demands.signature;
         let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
-        let may_collapse = demands.given.is_none() && !signature.symbols().any(is_associative);
-        Encoder { demands, parameters: Map::default(), known: Map::default(), may_collapse }
+        let may_collapse = weights.is_none()
+            && demands.given.is_none()
+            && !signature.symbols().any(is_associative);
+        Encoder {
+            demands,
+            parameters: Map::default(),
+            known: Map::default(),
+            may_collapse,
+            weights,
+        }
     }
 
     fn parameters(&mut self, circuit: &mut Circuit, symbol: Symbol) -> Rc<Parameters> {
         if let Some(known) = self.parameters.get(&symbol) {
             return known.clone();
         }
-        let new = Rc::new(Parameters::new(circuit, symbol, &self.demands, self.may_collapse));
+        let mut new = Parameters::new(circuit, symbol, &self.demands, self.may_collapse);
+        if let Some(weights) = &mut self.weights {
+            new.multiset = Lit::FALSE;
+            for (i, &kept) in new.kept.iter().enumerate() {
+                let weighs = weights.regards(circuit, symbol, i);
+                circuit.clause([!kept, weighs]);
+            }
+        }
+        let new = Rc::new(new);
         self.parameters.insert(symbol, new.clone());
         if let Some(PartialOrder::Precedence { above, statuses }) = self.demands.given {
             statuses.get(&symbol).into_iter().for_each(|status| new.fix(circuit, status));
@@ -99,7 +116,12 @@ impl<'a> Encoder<'a> {
             return Ok(known);
         }
         circuit.check()?;
-        let cases = with_stack(|| self.cases(circuit, s, t))?;
+        let by_weight = self.weights.as_mut().map(|weights| weights.compare(circuit, s, t));
+        let mut cases = with_stack(|| self.cases(circuit, s, t))?;
+        if let Some(Orientation { weak, strict }) = by_weight.transpose()? {
+            cases.iter_mut().for_each(|case| *case = guarded(circuit, &[weak], *case));
+            cases.push(Orientation { weak: strict, strict });
+        }
         let strict = circuit.or(cases.iter().map(|case| case.strict));
         let weak = circuit.or(cases.iter().map(|case| case.weak));
         self.known.insert(key, Orientation { weak, strict });
@@ -249,7 +271,8 @@ impl Encoding for Encoder<'_> {
     }
 
     fn regards(&mut self, circuit: &mut Circuit, symbol: Symbol, index: usize) -> Lit {
-        self.parameters(circuit, symbol).kept[index]
+        let kept = self.parameters(circuit, symbol).kept[index];
+        self.weights.as_mut().map_or(kept, |weights| weights.regards(circuit, symbol, index))
     }
 
     fn decode(&self, model: &Model) -> Order {
@@ -257,6 +280,7 @@ impl Encoding for Encoder<'_> {
         Order::Path(PathOrder {
             ranks: all().map(|(&f, p)| (f, p.rank.numerator(model))).collect(),
             related: None,
+            weights: self.weights.as_ref().map(|weights| weights.maxima(model)),
             statuses: all().map(|(&f, p)| (f, p.status(model))).collect(),
         })
     }

@@ -131,7 +131,7 @@ impl Precedence {
             (None, None) => Status::Lex((1..=f.arity()).collect()),
         };
         let statuses = symbols.iter().map(|&f| (f, status(f))).collect();
-        Order::Path(PathOrder { ranks, related: Some(related), statuses })
+        Order::Path(PathOrder { ranks, related: Some(related), statuses, weights: None })
     }
 }
 

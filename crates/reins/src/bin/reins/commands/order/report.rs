@@ -9,7 +9,7 @@ use reins_core::{Budget, Rule, Set, Term, Var};
 use reins_formats::{Format, Parsed};
 use reins_proof::{
     Comparison, Flaw, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder,
-    axioms_of,
+    argument_name, axioms_of,
 };
 
 use super::polynomials::shifted;
@@ -129,10 +129,7 @@ fn describe(order: &Order, budget: &Budget) -> Result<Vec<String>, Flaw> {
     }
     if let Order::Interpretation(order) = order {
         for (f, function) in &order.functions {
-            let name = |i: u32| match f.arity() {
-                ..=3 => ["x", "y", "z"][i as usize].to_owned(),
-                _ => format!("x{}", i + 1),
-            };
+            let name = |i: u32| argument_name(*f, i as usize);
             let args = (0..f.arity() as u32).map(name).join(", ");
             let args = if args.is_empty() { args } else { format!("({args})") };
             let value = shifted(&function[0], -1, f.arity(), budget)?.show(name);
