@@ -32,14 +32,14 @@ pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of, with_rearra
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
 pub use orders::{
-    Arctic, Comparison, Interpretation, Maxima, Order, PathOrder, Polynomial, Sign, Status,
-    TermOrder, argument_name, compare_lengths, embedded, flattened,
+    Arctic, Comparison, Interpretation, Maxima, Order, PathOrder, Piecewise, Polynomial, Sign,
+    Status, TermOrder, argument_name, compare_lengths, embedded, flattened,
 };
 pub use proof::{Answer, Proof};
 pub use recurring_call::RecurringCall;
 pub use steps::{
-    Components, Decoding, DependencyPairs, DropStrategy, Erasure, ReductionPair, Refinement,
-    RefinementKind, Replacement, RuleRemoval, Step, SubtermCriterion, SwitchToInnermost,
-    Transformation, Uncurrying, UsableRules,
+    Components, Decoding, DependencyPairs, DropStrategy, Erasure, Measure, ReductionPair,
+    Refinement, RefinementKind, Replacement, RuleRemoval, Step, SubtermCriterion,
+    SwitchToInnermost, Transformation, Uncurrying, UsableRules,
 };
 pub use text::{layout, layout_sections};

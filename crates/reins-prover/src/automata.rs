@@ -191,3 +191,27 @@ impl Encoder {
 fn tuples(length: usize, states: u8) -> impl Iterator<Item = Vec<u8>> {
     (0..length).map(|_| 0..states).multi_cartesian_product()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const COUNTING: &str = "f(t, ?x) -> f(nat(?x), s(?x)); nat(s(?x)) -> nat(?x); nat(0) -> t";
+
+    #[test]
+    fn an_automaton_is_found_and_each_damage_is_refused() {
+        let (problem, budget) = (COUNTING.parse::<Problem>().unwrap(), Budget::unlimited());
+        let found = search(&problem, &budget).unwrap().unwrap();
+        found.check(&problem, &budget).unwrap();
+        let refusal = |damage: fn(&mut Automaton)| {
+            let mut damaged = found.clone();
+            damage(&mut damaged);
+            damaged.check(&problem, &budget).unwrap_err().to_string()
+        };
+        assert!(refusal(|a| drop(a.rules.pop())).contains("normal form"));
+        assert!(refusal(|a| a.transitions.retain(|t| t.0.arity() > 0)).contains("no term"));
+        assert!(refusal(|a| a.transitions.retain(|t| t.0.name() != "s")).contains("not closed"));
+        let innermost = problem.clone().with_strategy(reins_core::Strategy::Innermost);
+        assert!(found.check(&innermost, &budget).is_err());
+    }
+}

@@ -11,9 +11,9 @@ use reins_transform::{Method, prover_methods};
 use crate::Options;
 use crate::orders::{ArcticShape, Family, Mixture, Shape};
 use crate::techniques::{
-    Apply, FindComponents, FindDecoding, FindErasure, FindProjection, FindReductionPair,
-    FindRemoval, FindUncurrying, KeepUsableRules, RefineAll, RefineSafely, RewritePairs, Technique,
-    Transform, TrySwitch,
+    Apply, FindComponents, FindDecoding, FindErasure, FindMeasure, FindProjection,
+    FindReductionPair, FindRemoval, FindUncurrying, KeepUsableRules, RefineAll, RefineSafely,
+    RewritePairs, Technique, Transform, TrySwitch,
 };
 
 /// A transformation with a larger output is of no use to the search.
@@ -113,6 +113,7 @@ fn pair_rows() -> Vec<Row> {
         arctic(25, 1, 0, 3),
         reduction_pair(30, Shape::linear(2, 3, 5)),
         removal(30, Shape::linear(2, 1, 4)),
+        row(Role::Commit, 35, FindMeasure(1)),
         row(Role::Branch(1.5), 40, RefineAll),
         reduction_pair(50, Family::PathOrders),
         reduction_pair(60, Shape::linear(1, 2, 4).negative()),
@@ -123,6 +124,7 @@ fn pair_rows() -> Vec<Row> {
         reduction_pair(100, Shape::linear(2, 2, 4).halves()),
         reduction_pair(150, Shape::linear(2, 2, 4).quadratic()),
         reduction_pair(160, Family::Maxima(Mixture::Mixed)),
+        row(Role::Commit, 170, FindMeasure(2)),
         arctic(180, 2, 0, 1),
         reduction_pair(200, Family::WeightedPathOrders(Mixture::Sums)),
         arctic(280, 2, -1, 1),

@@ -167,7 +167,7 @@ fn maxima(xml: &mut Xml, order: &Maxima) {
         }
     };
     xml.element("maxPoly", |xml| {
-        for (&symbol, function) in &order.functions {
+        for (&symbol, function) in &order.0.functions {
             xml.element("interpret", |xml| {
                 xml.symbol_with_arity(symbol);
                 xml.element("max", |xml| {

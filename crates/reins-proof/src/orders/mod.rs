@@ -8,6 +8,7 @@ mod arctic;
 mod interpretation;
 mod maximum;
 mod path;
+mod piecewise;
 mod polynomial;
 mod sign;
 
@@ -19,6 +20,7 @@ pub use arctic::Arctic;
 pub use interpretation::Interpretation;
 pub use maximum::Maxima;
 pub use path::{PathOrder, Status, compare_lengths, embedded, flattened};
+pub use piecewise::Piecewise;
 pub use polynomial::Polynomial;
 pub use sign::Sign;
 

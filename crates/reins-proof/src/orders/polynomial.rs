@@ -60,6 +60,14 @@ impl Polynomial {
         self.monomials.remove(&[][..]);
     }
 
+    /// This polynomial plus `other`.
+    pub fn plus(mut self, other: &Polynomial) -> Polynomial {
+        other
+            .monomials()
+            .for_each(|(factors, coefficient)| self.add(factors.into(), coefficient.clone()));
+        self
+    }
+
     /// This polynomial minus `other`.
     pub fn minus(mut self, other: &Polynomial) -> Polynomial {
         other.monomials().for_each(|(factors, coefficient)| self.add(factors.into(), -coefficient));

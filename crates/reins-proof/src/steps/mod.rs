@@ -8,6 +8,7 @@ mod decoding;
 mod dependency_pairs;
 mod erasure;
 mod innermost;
+mod measure;
 mod reduction_pair;
 mod refinement;
 mod removal;
@@ -23,6 +24,7 @@ pub use decoding::Decoding;
 pub use dependency_pairs::DependencyPairs;
 pub use erasure::Erasure;
 pub use innermost::{SwitchToInnermost, UsableRules};
+pub use measure::Measure;
 pub use reduction_pair::ReductionPair;
 pub use refinement::{Refinement, RefinementKind, Replacement};
 pub use removal::RuleRemoval;
@@ -90,6 +92,7 @@ steps!(
     UsableRules,
     SubtermCriterion,
     ReductionPair,
+    Measure,
     Refinement,
 );
 

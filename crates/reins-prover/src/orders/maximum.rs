@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use reins_core::{Map, Rule, Set, Stopped, Symbol, Term, View};
-use reins_proof::{Maxima, Order, Polynomial};
+use reins_proof::{Maxima, Order, Piecewise, Polynomial};
 
 use super::{Demands, Encoding, Orientation};
 use crate::sat::{Circuit, Lit, Model, Number};
@@ -144,7 +144,7 @@ impl Encoder {
             .functions
             .iter()
             .map(|(&f, function)| (f, function.iter().map(polynomial).collect()));
-        Maxima { functions: functions.collect() }
+        Maxima(Piecewise { functions: functions.collect() })
     }
 }
 

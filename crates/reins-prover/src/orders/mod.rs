@@ -5,6 +5,7 @@ mod completion;
 mod interpretation;
 mod maximum;
 mod path;
+mod piecewise;
 
 use reins_core::{Rule, Set, Signature, Stopped, Symbol, Term, Theory};
 use reins_proof::{Order, System};
@@ -13,6 +14,7 @@ pub(crate) use arctic::ArcticShape;
 pub use completion::{PartialOrder, complete_order};
 pub(crate) use interpretation::Shape;
 pub(crate) use maximum::Mixture;
+pub(crate) use piecewise::Encoder as PiecewiseEncoder;
 
 use crate::sat::{Circuit, Lit, Model};
 

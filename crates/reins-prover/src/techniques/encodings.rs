@@ -1,7 +1,7 @@
 //! Recognizes systems that encode others, by the shapes of their rules.
 
 use itertools::Itertools;
-use reins_core::{Budget, Rule, Symbol, Term};
+use reins_core::{Budget, Map, Rule, Symbol, Term};
 use reins_proof::{Decoding, Erasure, Flaw, Goal, Step, Uncurrying};
 
 use super::{Progress, Task, Technique, take};
@@ -15,6 +15,12 @@ fn take_if_allowed(
         Err(Flaw::Invalid(_)) => Ok(None),
         result => result,
     }
+}
+
+fn grouped<T>(entries: impl Iterator<Item = (Symbol, T)>) -> Map<Symbol, Vec<T>> {
+    let mut groups: Map<Symbol, Vec<T>> = Map::default();
+    entries.for_each(|(symbol, entry)| groups.entry(symbol).or_default().push(entry));
+    groups
 }
 
 /// The root of a unary application, and its argument.
@@ -36,15 +42,9 @@ impl Technique for FindDecoding {
             let ((top, from), (same, to)) = (unary(&rule.lhs)?, unary(&rule.rhs)?);
             let ((from, x), (to, y)) = (unary(from)?, unary(to)?);
             (top == same && x.is_var() && x == y && !system.is_textbook())
-                .then_some((top, from, to))
+                .then_some((top, (from, to)))
         };
-        for (&top, turns) in &system
-            .rules()
-            .iter()
-            .filter_map(turn)
-            .map(|(top, a, b)| (top, (a, b)))
-            .into_group_map()
-        {
+        for (top, turns) in grouped(system.rules().iter().filter_map(turn)) {
             let [first, second] = turns[..] else { continue };
             for ((mark, proper), (ok, active)) in [(first, second), (second, first)] {
                 let found =
@@ -83,11 +83,8 @@ impl Technique for FindErasure {
         if !system.is_innermost() || system.is_textbook() {
             return Ok(None);
         }
-        let walkers = system
-            .rules()
-            .iter()
-            .filter_map(|rule| Some((unary(&rule.lhs)?.0, rule)))
-            .into_group_map();
+        let walkers =
+            grouped(system.rules().iter().filter_map(|rule| Some((unary(&rule.lhs)?.0, rule))));
         let changes = |step: &Erasure| {
             system.rules().iter().any(|rule| step.image(&rule.lhs) != step.image(&rule.rhs))
         };

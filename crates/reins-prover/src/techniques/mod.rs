@@ -1,6 +1,7 @@
 //! The searches for single proof steps. What a step leaves is computed by the checker's own code.
 
 mod encodings;
+mod measure;
 mod reduction_pair;
 mod refinement;
 mod removal;
@@ -13,6 +14,7 @@ use reins_core::{Budget, Rule};
 use reins_proof::{Flaw, Goal, Step};
 
 pub(crate) use encodings::{FindDecoding, FindErasure, FindUncurrying};
+pub(crate) use measure::FindMeasure;
 pub(crate) use reduction_pair::FindReductionPair;
 pub(crate) use refinement::{RefineAll, RefineSafely, RewritePairs};
 pub(crate) use removal::FindRemoval;

@@ -30,7 +30,7 @@ fn replacements(
     Ok(replacements)
 }
 
-/// Takes a refinement only if it leaves fewer pairs on cycles.
+/// Takes a refinement only if it leaves fewer pairs on cycles, or as many in several components.
 pub(crate) struct RefineSafely;
 
 impl Technique for RefineSafely {
@@ -49,7 +49,8 @@ impl Technique for RefineSafely {
             for candidate in candidates.into_iter().filter(|candidate| !candidate.is_empty()) {
                 let step = Refinement { kind, replacements: candidate.to_vec() };
                 let Some(progress) = take(step, &task.goal, budget)? else { continue };
-                if pairs_on_cycles(&progress.goals, budget)? < before {
+                let sizes = component_sizes(&progress.goals, budget)?;
+                if sizes.iter().sum::<usize>() <= before && !sizes.contains(&before) {
                     return Ok(Some(progress));
                 }
             }
@@ -58,12 +59,11 @@ impl Technique for RefineSafely {
     }
 }
 
-fn pairs_on_cycles(goals: &[Goal], budget: &Budget) -> Result<usize, Stopped> {
-    let count = |goal: &Goal| match goal {
-        Goal::Pairs(problem) => Ok(problem.components(budget)?.iter().map(Vec::len).sum()),
-        _ => Ok(0),
-    };
-    goals.iter().map(count).sum()
+fn component_sizes(goals: &[Goal], budget: &Budget) -> Result<Vec<usize>, Stopped> {
+    match goals {
+        [Goal::Pairs(problem)] => Ok(problem.components(budget)?.iter().map(Vec::len).collect()),
+        _ => Ok(Vec::new()),
+    }
 }
 
 /// Refines as many pairs as fit a size limit. Successive detours take the kinds in turn.

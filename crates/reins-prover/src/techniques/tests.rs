@@ -4,7 +4,7 @@ use reins_core::{Budget, Problem, Strategy, Symbol};
 use reins_proof::{DependencyPairs, Goal, Proof, Step, check};
 
 use super::*;
-use crate::orders::{Family, Shape};
+use crate::orders::{ArcticShape, Family, Mixture, Shape};
 
 /// Rules in the notation of proofs, and after `|` entries such as `cons 1` of a replacement map.
 fn problem(text: &str) -> Problem {
@@ -198,4 +198,114 @@ fn the_switch_to_innermost_needs_its_conditions() {
     assert!(!proves_with(&switching, &problem("f(a) -> f(a); a -> b; f(b) -> f(b)")));
     assert!(!proves_with(&switching, &problem("f(a) -> f(a); a -> b")));
     assert!(!proves_with(&switching, &problem(E1)));
+}
+
+const ARCTIC: Family = Family::Arctic(ArcticShape { dimension: 1, least: -1, most: 2 });
+
+#[test]
+fn maxima_allow_copies_but_no_growth() {
+    for family in
+        [ARCTIC, Family::Maxima(Mixture::Mixed), Family::WeightedPathOrders(Mixture::Maxima)]
+    {
+        let copy = "h(s(?x)) -> h(d(?x)); d(?x) -> c(?x, ?x); h(c(?x, ?y)) -> h(?x); h(c(?x, ?y)) -> h(?y)";
+        assert!(reduction_pair(family, copy), "{family:?}");
+        assert!(!reduction_pair(family, "h(s(?x)) -> h(d(?x)); d(?x) -> s(?x)"), "{family:?}");
+        assert!(!reduction_pair(
+            family,
+            "f(a, b, ?x) -> f(?x, ?x, ?x); g(?x, ?y) -> ?x; g(?x, ?y) -> ?y"
+        ));
+        assert!(!reduction_pair(family, E1), "{family:?}");
+    }
+}
+
+#[test]
+fn sums_as_weights_give_the_knuth_bendix_order() {
+    let family = Family::WeightedPathOrders(Mixture::Sums);
+    assert!(removal(family, "f(g(?x)) -> g(f(f(?x))); f(h(?x)) -> h(g(?x))"));
+    assert!(!removal(family, "f(g(?x)) -> g(g(f(f(?x))))"));
+}
+
+fn innermost(text: &str) -> Problem {
+    problem(text).with_strategy(reins_core::Strategy::Innermost)
+}
+
+#[test]
+fn a_measure_bounds_an_increase() {
+    let counting = |step: &str| {
+        innermost(&format!(
+            "f(t, ?x, ?y) -> f(gt(?x, {step}), ?x, {step}); gt(0, ?y) -> n; gt(s(?x), 0) -> t;
+             gt(s(?x), s(?y)) -> gt(?x, ?y); same(s(?y)) -> ?y"
+        ))
+    };
+    let techniques: [&dyn Technique; 3] = [&Pairs, &FindComponents, &FindMeasure(1)];
+    assert!(proves_with(&techniques, &counting("s(?y)")));
+    assert!(!proves_with(&techniques, &counting("?y")));
+    // The subtracted argument shrinks by a rule.
+    assert!(!proves_with(&techniques, &counting("same(s(?y))")));
+}
+
+#[test]
+fn pairs_are_rewritten_only_without_overlaps() {
+    let techniques: [&dyn Technique; 3] = [&Pairs, &FindComponents, &RewritePairs];
+    assert!(proves_with(&techniques, &innermost("f(b) -> f(a); a -> c")));
+    assert!(!proves_with(&techniques, &innermost("f(b) -> f(a); a -> c; a -> b")));
+}
+
+#[test]
+fn an_encoding_must_be_decoded_whole() {
+    let encoding = "act(a) -> mark(f(a)); proper(a) -> ok(a); proper(f(?x)) -> f(proper(?x));
+        f(ok(?x)) -> ok(f(?x)); top(mark(?x)) -> top(proper(?x)); top(ok(?x)) -> top(act(?x))";
+    let decodes = |more: &str| {
+        proves_with(
+            &[&FindDecoding, &DecodedPairs, &FindComponents],
+            &problem(&format!("{encoding}{more}")),
+        )
+    };
+    assert!(decodes(""));
+    assert!(!decodes("; act(f(?x)) -> f(act(?x)); f(mark(?x)) -> mark(f(?x))"));
+    assert!(!decodes("; proper(f(?x)) -> ok(?x)"));
+}
+
+/// Dependency pairs, but only under a replacement map.
+struct DecodedPairs;
+
+impl Technique for DecodedPairs {
+    fn attempt(&self, task: &Task, budget: &Budget) -> Result<Option<Progress>, Flaw> {
+        match &task.goal {
+            Goal::System(system) if !system.map().is_full() => Pairs.attempt(task, budget),
+            _ => Ok(None),
+        }
+    }
+}
+
+#[test]
+fn erasure_freezes_only_arguments_without_calls() {
+    let techniques: [&dyn Technique; 4] =
+        [&FindErasure, &DecodedPairs, &FindComponents, &FindRemoval(Family::PathOrders)];
+    let stream = |walk: &str| {
+        innermost(&format!(
+            "zeros' -> c(zeros); zeros' -> zeros; mark(zeros) -> zeros'; mark(c(?x)) -> c({walk}); t(c(?x)) -> mark(?x)"
+        ))
+    };
+    let erases = |walk| {
+        let task = Task { goal: Goal::of(stream(walk)).unwrap(), detours: 0 };
+        let goals = FindErasure.attempt(&task, &Budget::unlimited()).unwrap().unwrap().goals;
+        matches!(&goals[0], Goal::System(system) if !system.map().is_active(reins_core::Symbol::new("c", 1), 0))
+    };
+    assert!(erases("?x") && !erases("mark(?x)"));
+    assert!(!proves_with(&techniques, &stream("mark(?x)")));
+}
+
+#[test]
+fn uncurrying_keeps_the_loops_of_partial_applications() {
+    let techniques: [&dyn Technique; 2] = [&FindUncurrying, &FindRemoval(Family::PathOrders)];
+    assert!(proves_with(&techniques, &problem("@(f, @(s, ?x)) -> @(s, @(s, @(f, ?x)))")));
+    assert!(!proves_with(
+        &techniques,
+        &problem("@(id, ?x) -> ?x; @(@(f, a), ?x) -> @(@(@(id, f), a), ?x)")
+    ));
+    assert!(!proves_with(
+        &techniques,
+        &problem("@(g, a) -> @(f, b); @(@(f, b), ?x) -> @(@(g, a), ?x)")
+    ));
 }

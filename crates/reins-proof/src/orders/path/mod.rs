@@ -196,7 +196,7 @@ impl TermOrder for PathOrder {
         };
         vec![
             Block::Paragraph("Take the weighted path order with these weights:".into()),
-            weights.lines(),
+            weights.0.lines(),
             Block::Paragraph(
                 "Where they do not decide, use this precedence and these arguments:".into(),
             ),

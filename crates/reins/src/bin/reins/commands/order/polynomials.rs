@@ -127,7 +127,7 @@ impl Expression<'_, '_> {
         let mut sum = self.product()?;
         while let Some(sign) = ["+", "-"].into_iter().find(|sign| self.scanner.eat(sign)) {
             let next = self.product()?;
-            sum = sum.minus(&if sign == "+" { Polynomial::default().minus(&next) } else { next });
+            sum = if sign == "+" { sum.plus(&next) } else { sum.minus(&next) };
         }
         Ok(sum)
     }
