@@ -199,7 +199,12 @@ fn path_order(xml: &mut Xml, order: &PathOrder) -> Result {
     if order.statuses.values().any(Status::is_flat) {
         return refuse("path orders modulo associativity");
     } else if let Some(weights) = &order.weights {
-        weighted_path_order(xml, order, weights);
+        xml.element("filteredRedPair", |xml| {
+            let collapsed =
+                order.statuses.iter().filter(|(_, status)| matches!(status, Status::Collapse(_)));
+            argument_filter(xml, collapsed.map(|(&symbol, status)| (symbol, status.clone())));
+            xml.wrapper("redPair", |xml| weighted_path_order(xml, order, weights));
+        });
         return Ok(());
     }
     let tag = match xml.version() {

@@ -13,6 +13,14 @@ use crate::{Block, Flaw};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Maxima(pub Piecewise);
 
+impl Maxima {
+    /// Whether `symbol` denotes just its argument `index`.
+    pub(super) fn is_projection(&self, symbol: Symbol, index: usize) -> bool {
+        let allowed = [Polynomial::variable(index as u32), Polynomial::default()];
+        self.regards(symbol, index) && self.0.functions[&symbol].iter().all(|p| allowed.contains(p))
+    }
+}
+
 impl TermOrder for Maxima {
     fn validate(&self) -> Result<(), Flaw> {
         for (symbol, function) in &self.0.functions {

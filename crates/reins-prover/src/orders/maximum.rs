@@ -132,6 +132,18 @@ impl Encoder {
         Ok(Orientation { weak: circuit.and(weak), strict: circuit.and(strict) })
     }
 
+    pub(super) fn drop_constants_if(
+        &mut self,
+        circuit: &mut Circuit,
+        symbol: Symbol,
+        condition: Lit,
+    ) {
+        for (constant, _) in self.function(circuit, symbol).iter() {
+            let is_positive = circuit.nonzero(constant);
+            circuit.clause([!condition, !is_positive]);
+        }
+    }
+
     pub(super) fn maxima(&self, model: &Model) -> Maxima {
         let polynomial = |(constant, args): &Template| -> Polynomial {
             let used = args.iter().filter(|(_, used)| model.holds(*used));

@@ -31,7 +31,8 @@ pub struct PathOrder {
     pub related: Option<Set<(u64, u64)>>,
     /// A symbol that is not listed keeps no argument.
     pub statuses: Map<Symbol, Status>,
-    /// Weights that regard every kept argument. They need lexicographic statuses.
+    /// Weights. A status must then be lexicographic on arguments that they regard, or collapse to
+    /// the argument whose weight the symbol has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weights: Option<Maxima>,
 }
@@ -151,11 +152,12 @@ impl TermOrder for PathOrder {
             let exist = exist && (!status.is_flat() || symbol.arity() == 2);
             require!(exist && kept.iter().all_unique(), "the status of {symbol} is not valid");
             if let Some(weights) = &self.weights {
-                let is_simple = kept.iter().all(|arg| weights.regards(*symbol, arg - 1));
-                require!(
-                    is_simple && matches!(status, Status::Lex(_)),
-                    "the status of {symbol} does not fit its weight"
-                );
+                let fits = match *status {
+                    Status::Lex(_) => kept.iter().all(|arg| weights.regards(*symbol, arg - 1)),
+                    Status::Collapse(arg) => weights.is_projection(*symbol, arg - 1),
+                    _ => false,
+                };
+                require!(fits, "the status of {symbol} does not fit its weight");
             }
         }
         self.weights.as_ref().map_or(Ok(()), Maxima::validate)

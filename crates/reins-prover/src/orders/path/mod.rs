@@ -50,9 +50,7 @@ impl<'a> Encoder<'a> {
     pub(super) fn new(demands: Demands<'a>, weights: Option<maximum::Encoder>) -> Self {
         let signature = demands.signature;
         let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
-        let may_collapse = weights.is_none()
-            && demands.given.is_none()
-            && !signature.symbols().any(is_associative);
+        let may_collapse = demands.given.is_none() && !signature.symbols().any(is_associative);
         Encoder {
             demands,
             parameters: Map::default(),
@@ -72,7 +70,9 @@ impl<'a> Encoder<'a> {
             for (i, &kept) in new.kept.iter().enumerate() {
                 let weighs = weights.regards(circuit, symbol, i);
                 circuit.clause([!kept, weighs]);
+                circuit.clause([!new.collapsed, kept, !weighs]);
             }
+            weights.drop_constants_if(circuit, symbol, new.collapsed);
         }
         let new = Rc::new(new);
         self.parameters.insert(symbol, new.clone());
