@@ -85,12 +85,12 @@ fn problem_rows(options: &Options) -> Vec<Row> {
 
 fn system_rows() -> Vec<Row> {
     vec![
-        row(Role::Branch(8.0), 5, FindDecoding),
-        row(Role::Branch(4.0), 5, FindErasure),
+        row(Role::Branch(16.0), 5, FindDecoding),
+        row(Role::Branch(8.0), 5, FindErasure),
         removal(10, Shape::linear(1, 3, 5)),
-        row(Role::Branch(2.0), 15, FindUncurrying),
-        row(Role::Branch(2.0), 15, Apply(DependencyPairs {}.into())),
-        row(Role::Branch(2.0), 15, TrySwitch),
+        row(Role::Branch(4.0), 15, FindUncurrying),
+        row(Role::Branch(4.0), 15, Apply(DependencyPairs {}.into())),
+        row(Role::Branch(4.0), 15, TrySwitch),
         removal(30, Shape::linear(2, 3, 5)),
         removal(60, Family::PathOrders),
         removal(80, Family::WeightedPathOrders(Mixture::Sums)),

@@ -16,8 +16,8 @@ use crate::{Open, Options, Outcome, automata, conditional_loops, evaluation_loop
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Most loops are found at once, so after a head start the finder gets a smaller share.
-const LOOP_SHARE: Share = |ran| ran + 3 * ran.saturating_sub(Duration::from_millis(50));
-const AUTOMATON_SHARE: Share = |ran| 6 * ran + Duration::from_millis(80);
+const LOOP_SHARE: Share = |ran| ran + 4 * ran.saturating_sub(Duration::from_millis(50));
+const AUTOMATON_SHARE: Share = |ran| 8 * ran + Duration::from_millis(80);
 const WORKER_SHARE: Share = |ran| ran;
 
 /// What a thread reports: a proof, or why it has none to give.

@@ -15,6 +15,8 @@ use crate::techniques::{Progress, Task};
 
 /// The factor by which a row's slice grows after it ran out.
 const GROWTH: u32 = 4;
+/// The row that last removed pairs counts as this much cheaper, since it often does so again.
+const FAVOUR: u32 = 5;
 
 pub(crate) struct Tree {
     portfolio: Arc<Portfolio>,
@@ -29,6 +31,8 @@ struct Node {
     /// The node above, and the way of it that this one belongs to.
     parent: Option<(usize, usize)>,
     rows: Vec<RowState>,
+    /// The row that last removed pairs on the way here.
+    favourite: Option<usize>,
     /// The time spent on the node's own rows.
     spent: Duration,
     ways: Vec<Way>,
@@ -72,6 +76,16 @@ fn size(goal: &Goal) -> usize {
     }
 }
 
+/// By which factor a step has made a set of pairs larger, and at least 1.
+fn growth(goal: &Goal, results: &[Goal]) -> f64 {
+    match (goal, results) {
+        (Goal::Pairs(old), [Goal::Pairs(new)]) => {
+            (new.pairs().len() as f64 / old.pairs().len() as f64).max(1.0)
+        }
+        _ => 1.0,
+    }
+}
+
 fn is_same(a: &Goal, b: &Goal) -> bool {
     match (a, b) {
         (Goal::Problem(a), Goal::Problem(b)) => a == b,
@@ -85,17 +99,23 @@ fn is_same(a: &Goal, b: &Goal) -> bool {
 impl Tree {
     pub(crate) fn new(portfolio: Arc<Portfolio>, goal: Goal) -> Self {
         let mut tree = Tree { portfolio, nodes: Vec::new(), refusals: Set::default() };
-        tree.add_node(Task { goal, detours: 0 }, None);
+        tree.add_node(Task { goal, detours: 0 }, None, None);
         tree
     }
 
-    fn add_node(&mut self, task: Task, parent: Option<(usize, usize)>) -> usize {
+    fn add_node(
+        &mut self,
+        task: Task,
+        parent: Option<(usize, usize)>,
+        favourite: Option<usize>,
+    ) -> usize {
         let rows = self.portfolio.rows(&task.goal).iter();
         let rows = rows.map(|row| RowState { slice: row.slice, running: false, finished: false });
         self.nodes.push(Node {
             rows: rows.collect(),
             task,
             parent,
+            favourite,
             spent: Duration::ZERO,
             ways: Vec::new(),
             committed: None,
@@ -147,9 +167,11 @@ impl Tree {
         }
         let rows = self.portfolio.rows(&node.task.goal);
         let open = || (0..rows.len()).filter(|&i| !node.rows[i].finished);
+        let cost =
+            |&i: &usize| node.rows[i].slice / if node.favourite == Some(i) { FAVOUR } else { 1 };
         match open().find(|&i| rows[i].role == Role::Gate) {
             Some(gate) => (!node.rows[gate].running).then_some(gate),
-            None => open().filter(|&i| !node.rows[i].running).min_by_key(|&i| node.rows[i].slice),
+            None => open().filter(|&i| !node.rows[i].running).min_by_key(cost),
         }
     }
 
@@ -201,12 +223,14 @@ impl Tree {
         }
         let way = self.nodes[job.node].ways.len();
         let (weight, speculative) = match role {
-            Role::Branch(weight) => (weight, true),
+            Role::Branch(weight) => (weight / growth(&job.task.goal, &progress.goals), true),
             Role::Gate | Role::Commit => (1.0, false),
         };
-        let detour = speculative && matches!(job.task.goal, Goal::Pairs(_));
-        let detours = job.task.detours + usize::from(detour);
-        let add = |goal| self.add_node(Task { goal, detours }, Some((job.node, way)));
+        let on_pairs = matches!(job.task.goal, Goal::Pairs(_));
+        let detours = job.task.detours + usize::from(speculative && on_pairs);
+        let favourite = (on_pairs && role == Role::Commit).then_some(job.row);
+        let favourite = favourite.or(self.nodes[job.node].favourite);
+        let add = |goal| self.add_node(Task { goal, detours }, Some((job.node, way)), favourite);
         let children = progress.goals.into_iter().map(add).collect();
         let node = &mut self.nodes[job.node];
         node.ways.push(Way { step: progress.step, children, weight, spent: Duration::ZERO });

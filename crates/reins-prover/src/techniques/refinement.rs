@@ -77,7 +77,11 @@ impl Technique for RefineAll {
         if task.detours >= MAX_DETOURS {
             return Ok(None);
         }
-        for kind in KINDS.into_iter().cycle().skip(task.detours).take(KINDS.len()) {
+        // Composition unfolds the pairs that resume frozen calls.
+        let composition =
+            (!problem.system().map().is_full()).then_some(RefinementKind::Composition);
+        let kinds: Vec<RefinementKind> = KINDS.into_iter().chain(composition).collect();
+        for &kind in kinds.iter().cycle().skip(task.detours).take(kinds.len()) {
             let mut pairs = problem.pairs().len();
             let limit = (4 * pairs + 20).min(MAX_PAIRS);
             let mut replacements = replacements(problem, kind, budget)?;
