@@ -191,7 +191,7 @@ fn weighted_path_order(xml: &mut Xml, order: &PathOrder, weights: &Maxima) {
                 });
             }
         });
-        xml.wrapper("redPair", |xml| maxima(xml, weights));
+        maxima(xml, weights);
     });
 }
 
@@ -203,7 +203,7 @@ fn path_order(xml: &mut Xml, order: &PathOrder) -> Result {
             let collapsed =
                 order.statuses.iter().filter(|(_, status)| matches!(status, Status::Collapse(_)));
             argument_filter(xml, collapsed.map(|(&symbol, status)| (symbol, status.clone())));
-            xml.wrapper("redPair", |xml| weighted_path_order(xml, order, weights));
+            weighted_path_order(xml, order, weights);
         });
         return Ok(());
     }

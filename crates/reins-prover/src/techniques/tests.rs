@@ -221,7 +221,7 @@ fn maxima_allow_copies_but_no_growth() {
 #[test]
 fn sums_as_weights_give_the_knuth_bendix_order() {
     let family = Family::WeightedPathOrders(Mixture::Sums);
-    assert!(removal(family, "f(g(?x)) -> g(f(f(?x))); f(h(?x)) -> h(g(?x))"));
+    assert!(removal(family, "f(g(?x)) -> g(f(f(?x))); g(h(?x)) -> h(f(?x))"));
     assert!(!removal(family, "f(g(?x)) -> g(g(f(f(?x))))"));
 }
 
@@ -299,13 +299,13 @@ fn erasure_freezes_only_arguments_without_calls() {
 #[test]
 fn uncurrying_keeps_the_loops_of_partial_applications() {
     let techniques: [&dyn Technique; 2] = [&FindUncurrying, &FindRemoval(Family::PathOrders)];
-    assert!(proves_with(&techniques, &problem("@(f, @(s, ?x)) -> @(s, @(s, @(f, ?x)))")));
+    assert!(proves_with(&techniques, &problem("ap(f, ap(s, ?x)) -> ap(s, ap(s, ap(f, ?x)))")));
     assert!(!proves_with(
         &techniques,
-        &problem("@(id, ?x) -> ?x; @(@(f, a), ?x) -> @(@(@(id, f), a), ?x)")
+        &problem("ap(id, ?x) -> ?x; ap(ap(f, a), ?x) -> ap(ap(ap(id, f), a), ?x)")
     ));
     assert!(!proves_with(
         &techniques,
-        &problem("@(g, a) -> @(f, b); @(@(f, b), ?x) -> @(@(g, a), ?x)")
+        &problem("ap(g, a) -> ap(f, b); ap(ap(f, b), ?x) -> ap(ap(g, a), ?x)")
     ));
 }
