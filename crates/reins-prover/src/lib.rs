@@ -16,7 +16,7 @@ mod suggest;
 mod techniques;
 mod tree;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use reins_core::{Budget, Problem};
 use reins_proof::{Checked, Goal, Proof, check};
@@ -63,8 +63,9 @@ pub enum Outcome {
 
 /// Searches for a proof that `problem` terminates, and for one that it does not.
 pub fn prove(problem: &Problem, options: &Options) -> Outcome {
+    let start = Instant::now();
     match Goal::of(problem.clone()) {
-        Some(goal) => race::run(problem, goal, options),
+        Some(goal) => race::run(problem, goal, options, start),
         None => check(problem, Proof::Termination(Vec::new()), &Budget::unlimited())
             .map_or_else(|flaw| Outcome::Open(Open::because(flaw.to_string())), Outcome::Proved),
     }

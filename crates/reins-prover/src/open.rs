@@ -11,6 +11,8 @@ use crate::Options;
 /// How many open goals are shown, and how many rules or pairs of each.
 const SHOWN_GOALS: usize = 5;
 const SHOWN_RULES: usize = 40;
+/// How many symbols are shown of a side.
+const SHOWN_SYMBOLS: usize = 200;
 
 /// Why a problem was not decided, and what remains of it.
 #[derive(Clone, Debug, Serialize)]
@@ -83,6 +85,11 @@ fn describe(goal: &Goal) -> Vec<Block> {
             Block::Lines(lines) => lines.drain(SHOWN_RULES.min(lines.len())..).count(),
             _ => 0,
         };
+        if let Block::Rules(rules) = &mut block {
+            rules
+                .iter_mut()
+                .for_each(|rule| *rule = rule.map(|side| side.shortened(SHOWN_SYMBOLS)));
+        }
         blocks.push(block);
         blocks.extend((hidden > 0).then(|| Block::Lines(vec![format!("and {hidden} more")])));
     }

@@ -43,15 +43,14 @@ struct Board {
 }
 
 /// Returns at the first checked proof or at a limit. The threads end by themselves right after.
-pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options) -> Outcome {
-    let start = Instant::now();
+pub(crate) fn run(problem: &Problem, goal: Goal, options: &Options, start: Instant) -> Outcome {
     let portfolio = Arc::new(Portfolio::new(options));
     let workers = options.threads.max(1);
     let tree =
         Tree::new(portfolio.clone(), if options.certifiable { goal.textbook() } else { goal });
     let race = Arc::new(Race {
         problem: problem.clone(),
-        budget: Budget::with_timeout(options.timeout),
+        budget: Budget::with_timeout(options.timeout.saturating_sub(start.elapsed())),
         cores: Cores::new(workers),
         portfolio,
         board: Mutex::new(Board { tree, busy: Vec::new(), closed: false }),

@@ -14,7 +14,7 @@ use crate::flaw::require;
 use crate::{Block, Flaw};
 
 /// The most polynomials in the value of a term.
-const MAX_PIECES: usize = 20_000;
+const MAX_PIECES: usize = 4_000;
 
 /// For each symbol, polynomials whose maximum with 0 it denotes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -121,6 +121,11 @@ impl Piecewise {
                 let add = |(a, b): (&Vec<Polynomial>, &Vec<Polynomial>)| {
                     a.iter().cartesian_product(b).map(|(p, q)| p.clone().plus(q)).collect()
                 };
+                let longest = |value: &Value| value.iter().map(Vec::len).max().unwrap_or(0);
+                require!(
+                    longest(&sum) * longest(&scaled) <= MAX_PIECES,
+                    "the value of {term} is too large"
+                );
                 sum = maximum(sum.iter().cartesian_product(&scaled).map(add), budget)?;
             }
             minima.extend(sum);

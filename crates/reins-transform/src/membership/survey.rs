@@ -121,8 +121,11 @@ impl<'a> Survey<'a> {
 
     /// Whether evaluation plainly leaves `term` as it is.
     pub fn is_value(&self, term: &Term) -> bool {
+        // A numeral is also a successor and holds 0, so a membership of one is tried on the others.
+        let tests_data = self.defined.iter().any(|&symbol| self.is_datum(symbol));
         let is_inert = |symbol| {
             !self.is_defined(symbol)
+                && !(tests_data && self.is_datum(symbol))
                 && !self.is_opaque(symbol)
                 && (self.is_datum(symbol) || self.builtin(symbol).is_none())
         };

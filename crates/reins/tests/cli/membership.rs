@@ -142,3 +142,11 @@ fn a_refusal_names_its_cause() {
     }
     Desk::new().fail("transform retry.ari --method membership", 2, "for Maude modules");
 }
+
+#[test]
+fn a_membership_of_numbers_is_tried_on_each_spelling() {
+    for membership in ["cmb s N:Nat : Foo if N:Nat = 5 .", "cmb 1 : Foo if 0 = s 0 ."] {
+        let desk = with_module(&format!("pr NAT . sort Foo . subsort Foo < NzNat . {membership}"));
+        assert_ne!(desk.run("prove m.maude --timeout 0.3").answer(), "YES");
+    }
+}
