@@ -30,7 +30,9 @@ class Goal:
 
 
 GOALS = [
-    Goal("Example 1", "example-1.trs", f"eq(%({FACTORIAL},min(X,-(X,0))),%({FACTORIAL},0))", "True"),
+    Goal(
+        "Example 1", "example-1.trs", f"eq(%({FACTORIAL},min(X,-(X,0))),%({FACTORIAL},0))", "True"
+    ),
     Goal("Minimum", "example-1.trs", f"min(+(X,Y),+(s(0),{FACTORIAL}))", "s(s(0))"),
     Goal("Square root", "example-1.trs", "*(X,X)", "s(s(s(s(s(s(s(s(s(0)))))))))"),
     Goal("Attack", "echo.trs", "run(X)", "secret"),
@@ -59,7 +61,9 @@ def timed(command: list[str]) -> tuple[float | None, str]:
 def as_maude(goal: Goal, reins: str) -> str:
     convert = [reins, "convert", str(FIXTURES / goal.file), "--to", "xtc"]
     problem = ElementTree.fromstring(subprocess.check_output(convert))
-    arities = {f.findtext("name", ""): int(f.findtext("arity", "")) for f in problem.iter("funcsym")}
+    arities = {
+        f.findtext("name", ""): int(f.findtext("arity", "")) for f in problem.iter("funcsym")
+    }
     names = {name: f"f{number}" for number, name in enumerate(arities)}
 
     def term(node: ElementTree.Element) -> str:
@@ -74,7 +78,10 @@ def as_maude(goal: Goal, reins: str) -> str:
     lines = ["mod M is sort S ."]
     lines += [f"op {names[name]} : {'S ' * arity}-> S ." for name, arity in arities.items()]
     lines += [f"rl {term(r[0][0])} => {term(r[1][0])} [narrowing] ." for r in problem.iter("rule")]
-    lines += ["endm", f"vu-narrow [{goal.solutions}] {typed(goal.source)} =>* {typed(goal.target)} ."]
+    lines += [
+        "endm",
+        f"vu-narrow [{goal.solutions}] {typed(goal.source)} =>* {typed(goal.target)} .",
+    ]
     return "\n".join([*lines, "quit", ""])
 
 

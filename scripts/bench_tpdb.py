@@ -105,7 +105,9 @@ def compare(args: argparse.Namespace, peer: str, program: Path, category: str) -
     options = [f"--config={config}", "--prover=reins", f"--prover={peer}", "--jobs=1"]
     options += ["--threads=2", f"--timeout={CATEGORIES[category]}", f"--shard=1/{args.sample}"]
     rows = batch(args, f"{category}-{peer}", [str(args.tpdb / category)], options)
-    ours, theirs = ({r.name: r for r in rows if r.prover == p and r.solved} for p in ("reins", peer))
+    ours, theirs = (
+        {r.name: r for r in rows if r.prover == p and r.solved} for p in ("reins", peer)
+    )
     both = ours.keys() & theirs.keys()
     own, other = (sum(side[name].seconds for name in both) for side in (ours, theirs))
     cells = [category, peer, len(rows) // 2, len(ours), len(theirs), len(both)]
@@ -121,7 +123,9 @@ def main() -> None:
     parser.add_argument("--results", type=Path, default=Path("target/tpdb"))
     parser.add_argument("--only", nargs="*", default=list(CATEGORIES), help="categories to score")
     parser.add_argument("--competition", nargs="*", default=[], help="categories to rerun at 60 s")
-    parser.add_argument("--scramble", nargs="*", default=[], help="categories to rename and shuffle")
+    parser.add_argument(
+        "--scramble", nargs="*", default=[], help="categories to rename and shuffle"
+    )
     parser.add_argument("--aprove", type=Path, help="a program that starts AProVE")
     parser.add_argument("--natt", type=Path, help="NaTT.exe")
     parser.add_argument("--sample", type=int, default=1, help="give peers every N-th problem")

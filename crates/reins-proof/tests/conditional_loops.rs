@@ -1,21 +1,9 @@
 //! The checker of conditional loops accepts true loops, and refuses their near misses.
 
-use reins_core::{Budget, Clause, Condition, ConditionKind, Problem, Rule, Start, Strategy, Term};
+use reins_core::{Budget, ConditionKind, Problem, Start, Strategy};
 use reins_proof::ConditionalLoop;
+use reins_testing::conditional;
 use serde_json::{Value, json};
-
-/// A problem whose rules are written as `rule | condition | condition`.
-fn conditional(rules: &[&str]) -> Problem {
-    let clause = |text: &&str| {
-        let mut parts = text.split('|').map(|part| part.parse::<Rule>().unwrap());
-        let rule = parts.next().unwrap();
-        let conditions = parts.map(|Rule { lhs, rhs }| Condition { lhs, rhs }).collect();
-        Clause { conditions, ..rule.into() }
-    };
-    let mut problem = Problem { clauses: rules.iter().map(clause).collect(), ..Problem::default() };
-    problem.signature = problem.terms().flat_map(Term::symbols).collect();
-    problem
-}
 
 fn verdict(problem: &Problem, lasso: &Value) -> Result<(), String> {
     let lasso: ConditionalLoop = serde_json::from_value(lasso.clone()).unwrap();

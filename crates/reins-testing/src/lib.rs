@@ -1,6 +1,9 @@
 //! Random terms and problems for property tests. The signature is tiny, so that left sides and
 //! patterns often match.
 
+mod conditional;
+
+pub use conditional::conditional;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

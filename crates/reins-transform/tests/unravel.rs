@@ -8,6 +8,7 @@ use reins_core::{
     Theory, Var,
 };
 use reins_rewrite::Relation;
+use reins_testing::conditional;
 use reins_testing::{restricted_problems, symbols, terms};
 use reins_transform::{Method, TransformError};
 
@@ -138,19 +139,6 @@ proptest! {
             }
         }
     }
-}
-
-/// A problem whose rules are written as `rule | condition | condition`.
-fn conditional(rules: &[&str]) -> Problem {
-    let clause = |text: &&str| {
-        let mut parts = text.split('|').map(|part| part.parse::<Rule>().unwrap());
-        let rule = parts.next().unwrap();
-        let conditions = parts.map(|Rule { lhs, rhs }| Condition { lhs, rhs }).collect();
-        Clause { conditions, ..rule.into() }
-    };
-    let mut problem = Problem { clauses: rules.iter().map(clause).collect(), ..Problem::default() };
-    problem.signature = problem.terms().flat_map(Term::symbols).collect();
-    problem
 }
 
 fn unravel(method: Method, problem: &Problem) -> Result<Problem, TransformError> {

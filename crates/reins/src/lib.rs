@@ -1,6 +1,6 @@
 //! A termination prover for term rewriting under strategies.
 //!
-//! Read a [`Problem`] in ARI, XTC or WST, [prove](Problem::prove) it, and
+//! Read a [`Problem`] in ARI, XTC, WST or Maude, [prove](Problem::prove) it, and
 //! [check](Problem::check) a saved proof. A [`Proof`] exists only once the checker has passed it.
 //!
 //! ```

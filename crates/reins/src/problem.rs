@@ -27,7 +27,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Reads ARI, XTC or WST; the content tells which.
+    /// Reads ARI, XTC, WST or a Maude module; the content tells which.
     pub fn parse(text: &str) -> Result<Self, Error> {
         Problem::new(Loaded::from_reader(text.as_bytes(), "<text>", Overrides::default()))
     }

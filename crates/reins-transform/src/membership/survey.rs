@@ -124,8 +124,8 @@ impl<'a> Survey<'a> {
         // A numeral is also a successor and holds 0, so a membership of one is tried on the others.
         let tests_data = self.defined.iter().any(|&symbol| self.is_datum(symbol));
         let is_inert = |symbol| {
-            !self.is_defined(symbol)
-                && !(tests_data && self.is_datum(symbol))
+            let is_tested = self.is_defined(symbol) || tests_data && self.is_datum(symbol);
+            !is_tested
                 && !self.is_opaque(symbol)
                 && (self.is_datum(symbol) || self.builtin(symbol).is_none())
         };

@@ -47,21 +47,10 @@ fn the_manual_shows_real_commands() {
 fn each_help_has_an_example_that_runs() {
     let desk = Desk::with_samples();
     desk.write("system.ari", RETRY).run("convert system.ari --to wst --output system.trs");
-    for command in [
-        "",
-        "prove",
-        "provers",
-        "check",
-        "transform",
-        "convert",
-        "info",
-        "order",
-        "narrow",
-        "eval",
-        "suggest",
-        "batch",
-        "report",
-    ] {
+    let overview = desk.run("--help").stdout;
+    let listed = overview.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
+    let names = listed.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    for command in names.filter(|name| !["", "help"].contains(name)).chain([""]) {
         let help = desk.run(&format!("{command} --help")).stdout;
         assert!(run_commands(&desk, &help) > 0, "`{command} --help` has no example");
     }

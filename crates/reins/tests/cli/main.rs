@@ -17,6 +17,7 @@ mod provers;
 mod proving;
 mod resuming;
 mod solver;
+mod stored;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -10,10 +10,11 @@ mod rewriter;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    batch, check, convert, eval, info, narrow, order, prove, provers, report, suggest, transform,
+    batch, check, completions, convert, eval, info, man, narrow, order, prove, provers, report,
+    suggest, transform,
 };
 
 #[global_allocator]
@@ -55,6 +56,8 @@ enum Command {
     Suggest(suggest::Args),
     Batch(batch::Args),
     Report(report::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 fn main() -> ExitCode {
@@ -75,6 +78,8 @@ fn main() -> ExitCode {
         Command::Suggest(args) => suggest::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::Report(args) => report::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
+        Command::Man(args) => man::run(&args, Cli::command()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -2,9 +2,11 @@
 
 pub mod batch;
 pub mod check;
+pub mod completions;
 pub mod convert;
 pub mod eval;
 pub mod info;
+pub mod man;
 pub mod narrow;
 pub mod order;
 pub mod prove;
