@@ -85,9 +85,11 @@ impl<'d, 'a> Builder<'d, 'a> {
         let SymbolDraft { name, arity, .. } = *draft;
         let meaning = &self.meanings[name.id as usize];
         if meaning.symbol.is_some() {
-            return Err(self.complain(name, "is declared twice"));
+            return Err(self.complain(name, "is declared twice; remove or rename one of the two"));
         } else if meaning.is_declared_variable {
-            return Err(self.complain(name, "is a variable, but is used as a function symbol"));
+            let predicate =
+                "is a variable, but is used as a function symbol; rename one of the two";
+            return Err(self.complain(name, predicate));
         } else if arity > MAX_ARITY {
             let predicate = format!("has more arguments than the limit of {MAX_ARITY}");
             return Err(self.complain(name, predicate));
@@ -123,7 +125,10 @@ impl<'d, 'a> Builder<'d, 'a> {
         let symbol = self.symbol(node.name, args)?;
         if symbol.arity() != args {
             let elsewhere = if self.undeclared == Undeclared::Symbol { " elsewhere" } else { "" };
-            let predicate = format!("has arity {}{elsewhere}, but {args} here", symbol.arity());
+            let predicate = format!(
+                "has arity {}{elsewhere}, but {args} here; check the arguments, or use two names",
+                symbol.arity()
+            );
             return Err(self.complain(node.name, predicate));
         }
         Ok(match args {
@@ -230,7 +235,7 @@ impl<'d, 'a> Builder<'d, 'a> {
                 return Err(self.complain(*name, "has two replacement maps"));
             }
             let Some(symbol) = self.meanings[name.id as usize].symbol else {
-                let predicate = "is no function symbol of the rules, so its map has no effect";
+                let predicate = "is no function symbol of the rules, so its map has no effect; check its spelling";
                 warnings.push(self.complain(*name, predicate));
                 continue;
             };
@@ -238,9 +243,13 @@ impl<'d, 'a> Builder<'d, 'a> {
             for &(position, span) in positions {
                 if !(1..=arity).contains(&position) {
                     let name = quoted(symbol.name());
+                    let advice = match arity {
+                        0 => "leave its map empty".to_owned(),
+                        1 => "list 1, or nothing to freeze the argument".to_owned(),
+                        _ => format!("list numbers from 1 to {arity}"),
+                    };
                     return Err(span.fault(format!(
-                        "{name} has no argument {position}: its arity is {arity}, and arguments \
-                         count from 1"
+                        "{name} has no argument {position}: its arity is {arity}; {advice}"
                     )));
                 } else if !active.insert(position - 1) {
                     return Err(span.fault(format!("argument {position} is listed twice")));

@@ -1,25 +1,40 @@
 //! From bytes to text with plain line ends and plain spaces.
 //!
-//! The encoding is the one that the file marks, and UTF-8 otherwise. We never guess a code page.
+//! The encoding is the one that the file marks, and UTF-8 otherwise. A file with no UTF-8 beyond
+//! ASCII is taken for Windows-1252, which includes Latin-1, and a warning says so.
 
 use std::borrow::Cow;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{ReadError, Span, quoted};
+use crate::diagnostic::{Fault, ReadError, Span, quoted};
 
-pub(crate) fn decode<'a>(bytes: &'a [u8], name: &str) -> Result<Cow<'a, str>, ReadError> {
+pub(crate) struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// The warning, if the encoding is a guess.
+    pub guess: Option<Fault>,
+}
+
+pub(crate) fn decode<'a>(file: &'a [u8], name: &str) -> Result<Decoded<'a>, ReadError> {
     let refuse = |text: &str, offset, cause: String| {
         ReadError::new(name, text, Span::at(offset).fault(cause))
     };
-    let (encoding, bytes) = encoding_of(bytes).map_err(|cause| refuse("", 0, cause))?;
-    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
-        let valid = normalize(valid_prefix(encoding, bytes).into());
-        let cause = format!("this is not valid {}; save the file as UTF-8", encoding.name());
-        return Err(refuse(&valid, valid.len(), cause));
+    let (encoding, bytes) = encoding_of(file).map_err(|cause| refuse("", 0, cause))?;
+    let (text, guess) = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+        Some(text) => (text, None),
+        None => {
+            let valid = normalize(valid_prefix(encoding, bytes).into());
+            let has_mark = bytes.len() < file.len();
+            let (text, guess) = match encoding == UTF_8 && !has_mark {
+                true => as_windows_1252(bytes, Span::at(valid.len())),
+                false => Err(format!("this is not valid {}", encoding.name())),
+            }
+            .map_err(|why| refuse(&valid, valid.len(), why + "; save the file as UTF-8"))?;
+            (text, Some(guess))
+        }
     };
     if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
-        return Ok(text);
+        return Ok(Decoded { text, guess });
     }
     let text = normalize(text);
     match text.char_indices().find(|&(_, c)| c.is_control() && c != '\n' && c != '\t') {
@@ -27,7 +42,27 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], name: &str) -> Result<Cow<'a, str>, Re
             let cause = format!("unexpected control character U+{:04X}", u32::from(c));
             Err(refuse(&text[..offset], offset, cause))
         }
-        None => Ok(text),
+        None => Ok(Decoded { text, guess }),
+    }
+}
+
+/// Reads bytes that are not UTF-8 from `place` on, or says why their meaning is unclear.
+fn as_windows_1252(bytes: &[u8], place: Span) -> Result<(Cow<'_, str>, Fault), String> {
+    // One name could be spelled in both encodings, and would then be read as two.
+    if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        return Err("this is not UTF-8, but other parts of the file are".to_owned());
+    }
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let foreign = || text.chars().filter(|c| !c.is_ascii());
+    match foreign().next().filter(|_| !foreign().any(char::is_control)) {
+        Some(first) => {
+            let cause = format!(
+                "the file is not UTF-8, so it is read as Windows-1252 (Latin-1), where this is \
+                 `{first}`; if that is wrong, save it as UTF-8"
+            );
+            Ok((text, place.fault(cause)))
+        }
+        None => Err("the file is neither UTF-8 nor Windows-1252".to_owned()),
     }
 }
 

@@ -162,6 +162,12 @@ impl ReadError {
 pub struct Warning(Box<Located>);
 
 impl Warning {
+    /// Another warning about the same place.
+    pub(crate) fn saying(mut self, cause: String) -> Self {
+        self.0.cause = cause;
+        self
+    }
+
     /// Locates the first few faults, and counts the others in one last warning.
     pub(crate) fn locate(name: &str, text: &str, mut faults: Vec<Fault>) -> Vec<Self> {
         faults.sort_by_key(|fault| fault.span.start);

@@ -134,7 +134,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn set_strategy(&mut self, word: &str, span: Span) -> Result<(), Fault> {
-        let strategy = match word {
+        let strategy = match &*word.to_ascii_uppercase() {
             "FULL" => Strategy::Full,
             "INNERMOST" => Strategy::Innermost,
             "OUTERMOST" => Strategy::Outermost,
@@ -179,7 +179,7 @@ pub(crate) fn condition_kind(word: &str, span: Span) -> Result<ConditionKind, Fa
 }
 
 pub(crate) fn theory(word: &str, span: Span) -> Result<Theory, Fault> {
-    match word {
+    match &*word.to_ascii_uppercase() {
         "A" => Ok(Theory::A),
         "C" => Ok(Theory::C),
         "AC" => Ok(Theory::AC),

@@ -78,10 +78,14 @@ pub fn detect(text: &str) -> Option<Format> {
             return Some(Format::Ari);
         }
         let section = rest.strip_prefix('(')?.trim_start();
-        match first_word(section) {
-            "format" | "fun" | "sort" | "rule" | "forbid" => return Some(Format::Ari),
-            // Both formats have this section, so the next one decides.
-            "STRATEGY" => rest = section.split_once(')').map_or("", |(_, next)| next.trim_start()),
+        let word = first_word(section);
+        if word.eq_ignore_ascii_case("format") || ["fun", "sort", "rule", "forbid"].contains(&word)
+        {
+            return Some(Format::Ari);
+        }
+        // Both formats have this section, so the next one decides. Only in WST does it nest.
+        match section.split_once(')').filter(|_| word.eq_ignore_ascii_case("STRATEGY")) {
+            Some((inside, next)) if !inside.contains('(') => rest = next.trim_start(),
             _ => return Some(Format::Wst),
         }
         if !rest.starts_with(['(', ';']) {

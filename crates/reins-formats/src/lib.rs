@@ -25,6 +25,7 @@ mod format;
 mod maude;
 mod metadata;
 mod names;
+mod slips;
 mod term;
 mod writer;
 mod wst;
@@ -39,6 +40,7 @@ pub use format::{Format, UnknownFormat, detect};
 pub use metadata::Metadata;
 pub use writer::{WriteError, Written, write, write_portable};
 
+use decode::Decoded;
 use diagnostic::{Fault, Span};
 use draft::Draft;
 
@@ -61,6 +63,25 @@ pub struct Parsed {
     pub warnings: Vec<Warning>,
     /// The variables that a Maude module declares.
     variables: maude::Variables,
+    /// The line of an ARI file that names its source in TPDB.
+    header: Option<Warning>,
+}
+
+/// The key under which TPDB's ARI files name the file that they were made from.
+const SOURCE_KEY: &str = "xtcfilename";
+
+impl Parsed {
+    /// The path in TPDB of the file that this ARI file was made from, as its header states it.
+    pub fn tpdb_source(&self) -> Option<&str> {
+        self.header.as_ref()?;
+        let entry = self.metadata.entries.iter().find(|(key, _)| key == SOURCE_KEY);
+        entry.map(|(_, path)| path.trim_matches('"'))
+    }
+
+    /// Adds a warning that points at the line of [`tpdb_source`](Self::tpdb_source).
+    pub fn warn_of_source(&mut self, cause: String) {
+        self.warnings.extend(self.header.clone().map(|place| place.saying(cause)));
+    }
 }
 
 /// How to read a problem.
@@ -81,14 +102,11 @@ pub fn read(bytes: &[u8], name: &str, format: Option<Format>) -> Result<Parsed, 
 
 /// Like [`read`], with all options.
 pub fn read_with(bytes: &[u8], name: &str, options: Options) -> Result<Parsed, ReadError> {
-    if bytes.len() > MAX_INPUT_BYTES {
-        let cause = format!("the file is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20);
-        return Err(ReadError::new(name, "", Span::at(0).fault(cause)));
-    }
-    let text = decode::decode(bytes, name)?;
+    check_size(bytes.len() as u64, name)?;
+    let Decoded { text, guess } = decode::decode(bytes, name)?;
     let locate = |fault| ReadError::new(name, &text, fault);
     let format = options.format.or_else(|| detect(&text));
-    match format.ok_or_else(|| locate(format::unrecognized(&text)))? {
+    let mut parsed = match format.ok_or_else(|| locate(format::unrecognized(&text)))? {
         Format::Maude => maude::read(&text, name, options),
         format if options.module.is_some() => {
             Err(locate(Span::at(0).fault(format!("a module is asked for, but {format} has none"))))
@@ -96,7 +114,18 @@ pub fn read_with(bytes: &[u8], name: &str, options: Options) -> Result<Parsed, R
         format @ Format::Ari => read_text(&text, name, format, ari::read).map_err(locate),
         format @ Format::Xtc => read_text(&text, name, format, xtc::read).map_err(locate),
         format @ Format::Wst => read_text(&text, name, format, wst::read).map_err(locate),
+    }?;
+    parsed.warnings.splice(..0, Warning::locate(name, &text, Vec::from_iter(guess)));
+    Ok(parsed)
+}
+
+/// Refuses a file of this many bytes if it is larger than [`MAX_INPUT_BYTES`].
+pub fn check_size(bytes: u64, name: &str) -> Result<(), ReadError> {
+    if bytes <= MAX_INPUT_BYTES as u64 {
+        return Ok(());
     }
+    let cause = format!("the file is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20);
+    Err(ReadError::new(name, "", Span::at(0).fault(cause)))
 }
 
 fn read_text<'a>(
@@ -107,8 +136,14 @@ fn read_text<'a>(
 ) -> Result<Parsed, Fault> {
     let mut draft = Draft::default();
     reader(text, &mut draft)?;
+    let problem = build::build(&mut draft)?;
+    draft.warnings.extend(slips::undeclared(&draft, &problem));
+    let key = format!("@{SOURCE_KEY}");
+    let header = (format == Format::Ari).then(|| text.find(&key)).flatten();
+    let header = header.map(|start| Span::new(start, start + key.len()).fault(""));
     Ok(Parsed {
-        problem: build::build(&mut draft)?,
+        problem,
+        header: Warning::locate(name, text, Vec::from_iter(header)).pop(),
         format,
         states_strategy: draft.strategy.is_some(),
         metadata: draft.metadata,

@@ -13,7 +13,7 @@ impl Metadata {
     /// Adds the lines of a comment. Those of the form `@key value` become entries.
     pub(crate) fn add_comment(&mut self, text: &str) {
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-            let entry = line.strip_prefix('@').and_then(|rest| rest.split_once(' '));
+            let entry = line.strip_prefix('@').and_then(|rest| rest.split_once([' ', '\t']));
             match entry.filter(|(key, _)| !key.is_empty()) {
                 Some((key, value)) => self.add_entry(key, value),
                 None => self.comments.push(line.to_owned()),

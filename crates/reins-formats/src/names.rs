@@ -117,7 +117,7 @@ impl Namer {
     /// A name like `name` that the format accepts, at the latest when it has a suffix.
     fn respell(&self, name: &str) -> String {
         let has_operator = self.format == Format::Wst && wst::has_operator(name);
-        let has_letters = name.contains(char::is_alphanumeric);
+        let has_letters = name.contains(char::is_alphabetic);
         let (mut spelled, mut starts_word) = (String::new(), false);
         for c in name.chars().map(|c| subscript(c).unwrap_or(c)) {
             if self.allows(c) && !(has_operator && "->=".contains(c)) {
@@ -132,7 +132,12 @@ impl Namer {
                 let _ = write!(spelled, "u{:x}", u32::from(c));
             }
         }
-        if spelled.is_empty() { "unnamed".to_owned() } else { spelled }
+        match name.starts_with("__") {
+            // Maude's juxtaposition, or a numbered copy of it.
+            true if !spelled.contains(char::is_alphabetic) => format!("Juxt{spelled}"),
+            _ if spelled.is_empty() => "unnamed".to_owned(),
+            _ => spelled,
+        }
     }
 }
 
@@ -163,6 +168,11 @@ fn word_for(c: char) -> Option<&'static str> {
         '!' => "Bang",
         '$' => "Dollar",
         '^' => "Hat",
+        '?' => "Query",
+        '~' => "Tilde",
+        '%' => "Percent",
+        '(' | '[' | '{' => "Open",
+        ')' | ']' | '}' => "Close",
         _ => return None,
     })
 }

@@ -6,7 +6,7 @@ use reins_core::{Problem, Start, Strategy, Symbol, Term, View};
 
 use crate::diagnostic::quoted;
 use crate::names::Names;
-use crate::{Format, MAX_INPUT_BYTES, Metadata, ari, maude, wst, xtc};
+use crate::{Format, MAX_INPUT_BYTES, Metadata, ari, maude, slips, wst, xtc};
 
 /// A problem as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,7 +71,12 @@ pub fn write_portable(
     format: Format,
 ) -> Result<Written, WriteError> {
     let none = Metadata::default();
-    write_with(problem, if format == Format::Wst { &none } else { metadata }, format, true)
+    if format != Format::Wst || *metadata == none {
+        return write_with(problem, metadata, format, true);
+    }
+    let mut written = write_with(problem, &none, format, true)?;
+    written.remarks.push("Portable WST leaves out the comments.".to_owned());
+    Ok(written)
 }
 
 fn write_with(
@@ -93,6 +98,7 @@ fn write_with(
         if !plain.signature.is_sorted() {
             written.remarks.push(format!("{format} has no sorts, so the module's are left out."));
         }
+        written.remarks.extend(maude::lost_as_rules(problem));
         return Ok(written);
     }
     if problem.terms().map(Term::size).fold(0, usize::saturating_add) > MAX_INPUT_BYTES {
@@ -160,7 +166,16 @@ impl Writer<'_> {
     pub fn term(&mut self, term: &Term, syntax: &Syntax) {
         let name = |head: &Term| match head.view() {
             View::Var(var) => self.names.var(var).into(),
-            View::App(symbol, _) => self.names.symbol(symbol).into(),
+            View::App(symbol, args) => match self.names.symbol(symbol) {
+                // The parentheses tell a reader that no `VAR` was forgotten.
+                name if self.format == Format::Wst
+                    && args.is_empty()
+                    && slips::may_be_variable(name) =>
+                {
+                    format!("{name}()").into()
+                }
+                name => name.into(),
+            },
         };
         syntax.write(term, &name, &mut self.text);
     }

@@ -76,7 +76,6 @@ fn bad_wst() {
         ("(RULES a -> b)(STRATEGY ONDEMAND (§f 1))", "is no function symbol"),
         ("(RULES)(STRATEGY FORBIDDEN (f(a) §2 here))", "`f` has no argument 2"),
         ("(RULES)(STRATEGY FORBIDDEN (f(a) §here))", "a position such as"),
-        ("(§strategy OUTERMOST)", "capitals"),
         ("(§COMMENT ( )", "never closed"),
         ("(SIG (a 0))(RULES a -> §b)", "not declared"),
         ("(SIG (a 0)(§b -> N))", "all symbols"),
@@ -119,8 +118,6 @@ fn encodings_and_line_ends_make_no_difference() {
     let xml = xtc("<funapp><name>&#233;</name></funapp>");
     let latin = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<_>>();
     assert_eq!(problem(&latin(&format!("<?xml version='1.0' encoding='latin1'?>{xml}"))), expected);
-    let error = read(&latin("(RULES\n é -> a)"), "t", None).unwrap_err();
-    assert_eq!(error.to_string(), "t:2:2: this is not valid UTF-8; save the file as UTF-8");
 }
 
 #[test]
@@ -130,13 +127,6 @@ fn a_leading_strategy_does_not_decide_the_format() {
         assert_eq!((parsed.format, parsed.problem.strategy), (format, Strategy::Outermost));
         assert!(parsed.states_strategy);
     }
-}
-
-#[test]
-fn likely_slips_get_warnings() {
-    let parsed = read(b"(STRATGY OUTERMOST)\n(RULES f(x) -> x)", "t", None).unwrap();
-    let places: Vec<_> = parsed.warnings.iter().map(|w| (w.line(), w.column())).collect();
-    assert_eq!(places, [(1, 2), (2, 10)]);
 }
 
 #[test]

@@ -79,6 +79,8 @@ impl Loaded {
     pub fn from_file(path: &Path, overrides: Overrides) -> Result<Self, LoadError> {
         let name = path.to_string_lossy();
         let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        reins_formats::check_size(size, &name).map_err(malformed)?;
         let mut loaded = Loaded::read(file, &name, Some(path), overrides)?;
         let Parsed { problem, format, .. } = &mut loaded.parsed;
         if loaded.origin == Origin::Default
@@ -88,7 +90,7 @@ impl Loaded {
             problem.strategy = category.strategy();
             loaded.origin = Origin::Folder(category);
         }
-        Ok(loaded)
+        Ok(loaded.compared_with_header())
     }
 
     /// Reads a stream, which messages call `name`. It stops just past the size limit.
@@ -97,7 +99,24 @@ impl Loaded {
         name: &str,
         overrides: Overrides,
     ) -> Result<Self, LoadError> {
-        Loaded::read(reader, name, None, overrides)
+        Loaded::read(reader, name, None, overrides).map(Loaded::compared_with_header)
+    }
+
+    /// Warns if the file comes from a category of TPDB with another strategy. That is what
+    /// happens to an ARI file that is copied out of its folder.
+    fn compared_with_header(mut self) -> Self {
+        let (used, origin) = (self.parsed.problem.strategy, self.origin);
+        let source = self.parsed.tpdb_source().unwrap_or_default();
+        if let Some(category) = source.split(['/', '\\']).find_map(Category::named)
+            && category.strategy() != used
+        {
+            self.parsed.warn_of_source(format!(
+                "the header names {category}, but the strategy is {used}, {origin}; for that \
+                 category's question, use --strategy {}",
+                category.strategy()
+            ));
+        }
+        self
     }
 
     fn read(
@@ -110,8 +129,7 @@ impl Loaded {
         let mut reader = reader.take(MAX_INPUT_BYTES as u64 + 1);
         reader.read_to_end(&mut bytes).map_err(|cause| unreadable(name, cause))?;
         let options = Options { format: overrides.format, module: overrides.module, path };
-        let mut parsed = reins_formats::read_with(&bytes, name, options)
-            .map_err(|error| LoadError::Malformed(error.into()))?;
+        let mut parsed = reins_formats::read_with(&bytes, name, options).map_err(malformed)?;
         let origin = match overrides.strategy {
             Some(_) => Origin::Chosen,
             None if parsed.states_strategy => Origin::File,
@@ -153,4 +171,8 @@ pub fn folder_that_decides(path: &Path, problem: &reins_core::Problem) -> Option
 
 fn unreadable(name: &str, cause: io::Error) -> LoadError {
     LoadError::Unreadable { name: name.to_owned(), cause }
+}
+
+fn malformed(error: ReadError) -> LoadError {
+    LoadError::Malformed(error.into())
 }

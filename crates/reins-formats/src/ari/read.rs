@@ -6,11 +6,13 @@ use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Span, quoted};
 use crate::draft::{self, Draft, Name, Number, Role, SymbolDraft};
 
+const FORMATS: [&str; 6] = ["TRS", "CSTRS", "ETRS", "MSTRS", "CTRS", "CSCTRS"];
+
 struct Reader<'d, 'a> {
     lexer: Lexer<'a>,
     draft: &'d mut Draft<'a>,
     /// The name in the `format` line.
-    format: Option<&'a str>,
+    format: Option<&'static str>,
 }
 
 pub(crate) fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Fault> {
@@ -39,8 +41,8 @@ pub(crate) fn read_term<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), 
 impl<'a> Reader<'_, 'a> {
     fn command(&mut self) -> Result<(), Fault> {
         let head = self.lexer.next()?;
-        match (head.text, self.format) {
-            ("STRATEGY", _) => {
+        match (&*head.text.to_ascii_lowercase(), self.format) {
+            ("strategy", _) => {
                 let word = self.lexer.next()?;
                 self.draft.set_strategy(word.text, word.span)?;
                 self.lexer.expect(")")
@@ -58,20 +60,21 @@ impl<'a> Reader<'_, 'a> {
 
     fn header(&mut self) -> Result<(), Fault> {
         let format = self.lexer.next()?;
-        match format.name("a format, such as TRS")? {
-            "TRS" | "CSTRS" | "ETRS" | "MSTRS" => {}
-            "CTRS" | "CSCTRS" => {
+        let name = format.name("a format, such as TRS")?;
+        self.format = FORMATS.into_iter().find(|known| known.eq_ignore_ascii_case(name));
+        match self.format {
+            Some("CTRS" | "CSCTRS") => {
                 let word = self.lexer.next()?;
                 self.draft.condition_kind = Some(draft::condition_kind(word.text, word.span)?);
             }
-            other => {
+            Some(_) => {}
+            None => {
                 return Err(format.span.fault(format!(
                     "the format {} is not supported; TRS, CSTRS, ETRS, MSTRS, CTRS and CSCTRS are",
-                    quoted(other)
+                    quoted(name)
                 )));
             }
         }
-        self.format = Some(format.name("a format")?);
         while let Some(key) = self.lexer.item()? {
             match key.text {
                 ":number" => self.only_system(key.span)?,
@@ -193,8 +196,16 @@ impl<'a> Reader<'_, 'a> {
     fn rule(&mut self) -> Result<(), Fault> {
         self.term()?;
         self.term()?;
+        let right =
+            self.draft.nodes.last().filter(|node| node.role == Role::Either).map(|node| node.name);
+        let arrow = right.filter(|name| matches!(&*self.draft.names[name.id as usize], "->" | "→"));
         let mut cost = None;
         while let Some(key) = self.lexer.item()? {
+            if let Some(arrow) = arrow.filter(|_| self.is_term(key)) {
+                return Err(arrow
+                    .span
+                    .fault("a rule of ARI has no arrow; write `(rule left right)`"));
+            }
             match key.text {
                 "(" => {
                     let head = self.lexer.next()?;
@@ -214,6 +225,14 @@ impl<'a> Reader<'_, 'a> {
         }
         self.draft.end_rule(cost.unwrap_or(1));
         Ok(())
+    }
+
+    /// Whether `token`, after the sides of a rule, can only start a third term.
+    fn is_term(&self, token: Token) -> bool {
+        match token.kind {
+            Kind::Open => !matches!(self.format, Some("CTRS" | "CSCTRS")),
+            _ => !token.text.starts_with(':'),
+        }
     }
 
     fn term(&mut self) -> Result<(), Fault> {

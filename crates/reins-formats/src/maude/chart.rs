@@ -122,18 +122,13 @@ impl Chart<'_> {
 
     /// Closes `seeds` under first holes.
     fn predict(&mut self, seeds: Vec<(Category, u32)>) -> Rc<Predictions> {
-        let productions = &self.grammar.productions;
+        let grammar = self.grammar;
         let closure = self.closures.entry(seeds).or_insert_with_key(|seeds| {
             let (mut predictions, mut pending) = (Predictions::default(), seeds.clone());
             while let Some((category, bound)) = pending.pop() {
                 if predictions.get(&category).is_none_or(|&known| known < bound) {
                     predictions.insert(category, bound);
-                    let own = productions.iter().filter(|p| p.category == category);
-                    for production in own.filter(|production| production.precedence <= bound) {
-                        if let Element::Hole(first, bound) = production.elements[0] {
-                            pending.push((first, bound));
-                        }
-                    }
+                    pending.extend(grammar.first_holes(category, bound));
                 }
             }
             Rc::new(predictions)

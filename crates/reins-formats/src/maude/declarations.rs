@@ -28,6 +28,9 @@ pub(super) struct Declared<'a> {
     pub variables: Vec<Variables>,
 }
 
+/// The arrow of a total operator as it is typed, and as it is pasted from a paper.
+const ARROWS: [&str; 5] = ["->", "→", "⟶", "−>", "–>"];
+
 /// The name, the kinds of the arguments, and the kind of the result.
 type Key = (String, Vec<SortId>, SortId);
 
@@ -77,7 +80,11 @@ fn sort_name<'a>(cursor: &mut Cursor<'a>) -> Result<&'a Token, Fault> {
 
 fn known_sort(cursor: &mut Cursor, names: &Set<&str>) -> Result<usize, Fault> {
     let name = sort_name(cursor)?;
-    let unknown = || name.span.fault(format!("the sort {} is not declared", quoted(&name.text)));
+    let unknown = || {
+        let has_arrow = ARROWS.iter().any(|arrow| name.text.contains(arrow));
+        let advice = if has_arrow { "; Maude needs spaces around an arrow" } else { "" };
+        name.span.fault(format!("the sort {} is not declared{advice}", quoted(&name.text)))
+    };
     names.get_index_of(&name.text[..]).ok_or_else(unknown)
 }
 
@@ -160,7 +167,9 @@ impl<'a> Reader<'a, '_> {
             return Err(keyword.span.fault("expected a name, and then `:` between spaces"));
         }
         let mut args = Vec::new();
-        while !matches!(&cursor.peek().text[..], "->" | "~>") {
+        let is_arrow =
+            |text: &str| text == "~>" || (ARROWS.contains(&text) && !self.names.contains(text));
+        while !is_arrow(&cursor.peek().text) {
             args.push(self.sort(&mut cursor)?);
         }
         let is_partial = cursor.next().text == "~>";

@@ -85,6 +85,8 @@ pub(super) struct Grammar<'a> {
     pub productions: Vec<Production>,
     /// The productions by their first element, where holes count as unbounded.
     starting: Map<Element, Vec<usize>>,
+    /// Of each category's productions that start with a hole: their precedence, and that hole.
+    first_holes: Map<Category, Set<(u32, Category, u32)>>,
     pub words: Set<String>,
     sorts: Map<&'a str, SortId>,
     successor: Option<Symbol>,
@@ -99,17 +101,31 @@ impl<'a> Grammar<'a> {
         variables: &'a Variables,
         is_visible: impl Fn(usize) -> bool,
     ) -> Self {
-        let (productions, starting, words) = Default::default();
+        let (productions, starting, first_holes, words) = Default::default();
         let sorts = module.sorts.iter().map(|sort| (module.sorts.name(sort), sort)).collect();
         let (successor, truth) = (None, None);
-        let mut this =
-            Grammar { module, variables, productions, starting, words, sorts, successor, truth };
+        let mut this = Grammar {
+            module,
+            variables,
+            productions,
+            starting,
+            first_holes,
+            words,
+            sorts,
+            successor,
+            truth,
+        };
         for (index, (&symbol, operator)) in module.operators.iter().enumerate() {
             if is_visible(index) {
                 this.operator(symbol, operator);
             }
         }
         this.frame();
+        for Production { category, precedence, elements, .. } in &this.productions {
+            if let Element::Hole(first, bound) = elements[0] {
+                this.first_holes.entry(*category).or_default().insert((*precedence, first, bound));
+            }
+        }
         this
     }
 
@@ -131,6 +147,16 @@ impl<'a> Grammar<'a> {
 
     pub fn starting(&self, first: Element) -> &[usize] {
         self.starting.get(&first).map_or(&[], |productions| productions)
+    }
+
+    /// The holes with which something of `category` and at most this precedence can start.
+    pub fn first_holes(
+        &self,
+        category: Category,
+        bound: u32,
+    ) -> impl Iterator<Item = (Category, u32)> {
+        let holes = self.first_holes.get(&category).into_iter().flatten();
+        holes.filter(move |hole| hole.0 <= bound).map(|&(_, first, bound)| (first, bound))
     }
 
     fn operator(&mut self, symbol: Symbol, operator: &Operator) {
@@ -283,6 +309,9 @@ fn unknown(text: &str) -> String {
         }
         _ if text == "." => "no keyword such as `eq` or `op` follows this period".to_owned(),
         _ if is_keyword(text) => format!("a period is missing before {}", quoted(text)),
+        _ if text.len() > 1 && text.contains('=') && text.contains(char::is_alphanumeric) => {
+            format!("{} is not declared; Maude needs spaces around `=`", quoted(text))
+        }
         _ => format!("{} is not declared", quoted(text)),
     }
 }

@@ -12,8 +12,9 @@ use reins_core::{Map, Set, with_stack};
 use super::prelude;
 use super::tokens::{Cursor, Token, tokenize};
 use super::unit::{CLOSERS, IMPORTS, Unit, closed, imported, is_among};
+use crate::decode::{Decoded, decode};
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::{MAX_INPUT_BYTES, ReadError, Warning, decode};
+use crate::{MAX_INPUT_BYTES, ReadError, Warning};
 
 const MAX_LOAD_DEPTH: usize = 64;
 const OPENERS: &str = "fmod mod obj fth th smod sth omod oth view";
@@ -51,6 +52,8 @@ pub(super) struct Library {
     current: Option<Token>,
     /// The files that are being read, outermost first.
     loading: Vec<PathBuf>,
+    /// The warnings about the encodings of loaded files.
+    guesses: Vec<Warning>,
 }
 
 impl Library {
@@ -84,7 +87,7 @@ impl Library {
         let located = by_source.into_iter().flat_map(|(source, faults)| {
             Warning::locate(&self.sources[source].name, &self.sources[source].text, faults)
         });
-        located.collect()
+        self.guesses.iter().cloned().chain(located).collect()
     }
 
     fn end(&self) -> usize {
@@ -124,7 +127,8 @@ impl Library {
         let refuse = |why| self.error(span.fault(format!("cannot load {}: {why}", quoted(file))));
         let (path, identity, bytes) = self.fetch(file, from).map_err(refuse)?;
         let name = path.to_string_lossy();
-        let text = decode::decode(&bytes, &name)?;
+        let Decoded { text, guess } = decode(&bytes, &name)?;
+        self.guesses.extend(Warning::locate(&name, &text, Vec::from_iter(guess)));
         self.loading.push(identity);
         self.add(&text, &name, Some(&path))?;
         self.loading.pop();

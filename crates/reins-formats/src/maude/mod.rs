@@ -21,7 +21,7 @@ use reins_core::{Module, Term};
 
 pub(crate) use declarations::Variables;
 pub(crate) use library::opens_file;
-pub(crate) use problem::{as_rules, beyond_rules};
+pub(crate) use problem::{as_rules, beyond_rules, lost_as_rules};
 pub(crate) use write::write;
 
 use crate::diagnostic::Fault;
@@ -46,6 +46,7 @@ fn flatten(library: &Library, chosen: Option<&str>) -> Result<Parsed, Fault> {
         states_strategy: true,
         metadata: Metadata::default(),
         warnings: library.warnings(warnings),
+        header: None,
         variables: declared.variables.pop().unwrap_or_default(),
     })
 }

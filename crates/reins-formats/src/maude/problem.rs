@@ -118,3 +118,26 @@ pub(crate) fn as_rules(problem: &Problem, sorted: bool) -> Problem {
     }
     plain
 }
+
+/// Sentences about what [`as_rules`] leaves out of the module, or calls by another name.
+pub(crate) fn lost_as_rules(problem: &Problem) -> Vec<String> {
+    let Some(module) = problem.module.as_deref() else { return Vec::new() };
+    let operators =
+        || problem.signature.symbols().filter_map(|f| Some((f, module.operators.get(&f)?)));
+    let attributes = [
+        ("`frozen`", operators().any(|(_, op)| !op.frozen.is_empty())),
+        ("`memo`", operators().any(|(_, op)| op.memo)),
+        ("`metadata`", operators().any(|(_, op)| op.metadata.is_some())),
+        ("labels", module.statements.iter().any(|statement| statement.label.is_some())),
+    ];
+    let lost =
+        attributes.iter().filter(|(_, present)| *present).map(|(name, _)| (*name).to_owned());
+    let copies = operators().filter(|(f, op)| f.name() != op.name);
+    let copies = copies.map(|(f, op)| format!("{} as {}", op.name, f.name()));
+    let lists = [
+        ("Left out of the module", Vec::from_iter(lost)),
+        ("Overloadings are told apart", copies.collect()),
+    ];
+    let lists = lists.into_iter().filter(|(_, list)| !list.is_empty());
+    lists.map(|(title, list)| format!("{title}: {}.", list.join(", "))).collect()
+}

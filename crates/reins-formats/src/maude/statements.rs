@@ -70,6 +70,15 @@ fn statement(
         _ => return Ok(None),
     };
     let Marks { label, owise, nonexec } = Marks::take(&mut tokens)?;
+    let mut depth = 0_usize;
+    // Parsing is the slow part, so a term whose parentheses show it too deep does not get there.
+    for token in tokens.rest() {
+        depth =
+            (depth + usize::from(token.text == "(")).saturating_sub(usize::from(token.text == ")"));
+        if depth > MAX_INPUT_DEPTH {
+            return Err(too_deep(keyword));
+        }
+    }
     let reading = reading::read(grammar, tokens, goal, Sorted::Undeclared)?;
     if nonexec {
         warnings.push(keyword.span.fault("this statement is `nonexec`, so it is left out"));
@@ -84,8 +93,7 @@ fn statement(
     };
     let statement = Statement { claim, premises, variables: reading.variables, owise, label };
     if statement.terms().any(|term| term.depth() > MAX_INPUT_DEPTH) {
-        let cause = format!("a term is nested deeper than the limit of {MAX_INPUT_DEPTH}");
-        return Err(keyword.span.fault(cause));
+        return Err(too_deep(keyword));
     }
     if let Some(var) = unbound(&statement) {
         let is_it = |token: &&Token| token.text.split(':').next() == var.name().split(':').next();
@@ -96,6 +104,12 @@ fn statement(
         )));
     }
     Ok(Some(statement))
+}
+
+fn too_deep(keyword: &Token) -> Fault {
+    keyword
+        .span
+        .fault(format!("a term is nested deeper than the limit of {MAX_INPUT_DEPTH} levels"))
 }
 
 fn premise(phrase: &[Piece], truth: Option<Symbol>) -> Premise {

@@ -109,7 +109,10 @@ impl Unit {
                     && text.ends_with('.')
                     && (is_plain || (is_keyword(&next.text) && !is_call))
             });
-            let unclosed = || format!("this `{}` has no closing period", keyword.text);
+            let unclosed = || match in_name {
+                true => "expected a name, and then `:` between spaces".to_owned(),
+                false => format!("this `{}` has no closing period", keyword.text),
+            };
             let end = end.ok_or_else(|| keyword.span.fault(unclosed()))?;
             sentences.push(closed(&cursor.0[..=end]));
             cursor.0 = &cursor.0[end + 1..];

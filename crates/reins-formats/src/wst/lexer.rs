@@ -12,7 +12,7 @@ struct Grammar;
 
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
-    /// Empty at the end of the file.
+    /// Empty at the end of the file. An arrow is in ASCII.
     pub text: &'a str,
     pub span: Span,
     pub is_word: bool,
@@ -44,7 +44,13 @@ impl<'a> Lexer<'a> {
                 self.offset = start + pair.as_span().end();
                 let span = Span::new(start + pair.as_span().start(), self.offset);
                 let is_word = pair.as_rule() == Rule::word;
-                self.batch.push_back(Token { text: pair.as_str(), span, is_word });
+                let text = match (pair.as_rule(), pair.as_str()) {
+                    (Rule::arrow, arrow) if arrow.ends_with('=') => "->=",
+                    (Rule::arrow, arrow) if arrow.ends_with(['-', '←']) => "-><-",
+                    (Rule::arrow, _) => "->",
+                    (_, text) => text,
+                };
+                self.batch.push_back(Token { text, span, is_word });
             }
         }
         let end = Token { text: "", span: Span::at(self.text.len()), is_word: false };

@@ -6,16 +6,19 @@ use reins_core::{ConditionKind, Profile, Sort, Strategy};
 use super::lexer::{Lexer, Token};
 use crate::diagnostic::{Fault, Span, quoted};
 use crate::draft::{self, Draft, Name, Role, SymbolDraft, Undeclared};
+use crate::slips;
 
 /// The sections that have a meaning.
 pub(super) const SECTIONS: [&str; 8] =
     ["VAR", "RULES", "THEORY", "EQUATIONS", "STRATEGY", "SIG", "REPLACEMENT-MAP", "CONDITIONTYPE"];
 
+const STRATEGIES: [&str; 5] =
+    ["INNERMOST", "OUTERMOST", "CONTEXTSENSITIVE", "FORBIDDEN", "ONDEMAND"];
+
 struct Reader<'d, 'a> {
     lexer: Lexer<'a>,
     draft: &'d mut Draft<'a>,
     has_rules: bool,
-    has_variables: bool,
     /// The first `==`, which has no meaning without a `CONDITIONTYPE`.
     equation: Option<Span>,
     has_condition_type: bool,
@@ -45,7 +48,6 @@ impl<'d, 'a> Reader<'d, 'a> {
             lexer: Lexer::new(text),
             draft,
             has_rules: false,
-            has_variables: false,
             equation: None,
             has_condition_type: false,
         }
@@ -53,7 +55,7 @@ impl<'d, 'a> Reader<'d, 'a> {
 
     fn section(&mut self) -> Result<(), Fault> {
         let head = self.lexer.word("the name of a section")?;
-        match head.text {
+        match &*head.text.to_ascii_uppercase() {
             "VAR" => self.variables(head.span),
             "RULES" => {
                 self.has_rules = true;
@@ -97,22 +99,30 @@ impl<'d, 'a> Reader<'d, 'a> {
     }
 
     fn comment(&mut self, head: Token) -> Result<(), Fault> {
-        if let Some(known) = SECTIONS.iter().find(|name| name.eq_ignore_ascii_case(head.text)) {
-            return Err(head.expected(&format!("`{known}` in capitals")));
-        }
+        let (name, shown) = (head.text.to_ascii_uppercase(), quoted(head.text));
         let text = self.lexer.free_text(head)?;
-        if head.text == "COMMENT" {
+        if name == "COMMENT" {
             self.draft.metadata.add_comment(text);
-        } else {
-            self.draft.metadata.add_comment(&format!("{}{text}", head.text));
-            let cause = format!("the unknown section {} is read as a comment", quoted(head.text));
-            self.draft.warnings.push(head.span.fault(cause));
+            return Ok(());
         }
+        // Read as a comment, a misspelled section would change the question.
+        let names_strategy = STRATEGIES.iter().any(|name| name.eq_ignore_ascii_case(text.trim()));
+        let meant = slips::meant(&name, &SECTIONS)
+            .or(names_strategy.then_some("STRATEGY"))
+            .map(str::to_owned)
+            .or_else(|| slips::meant(&name, &STRATEGIES).map(|name| format!("STRATEGY {name}")));
+        if let Some(meant) = meant {
+            return Err(head.span.fault(format!(
+                "unknown section {shown}; did you mean `{meant}`? A remark starts with `COMMENT`"
+            )));
+        }
+        self.draft.metadata.add_comment(&format!("{}{text}", head.text));
+        let cause = format!("the unknown section {shown} is read as a comment");
+        self.draft.warnings.push(head.span.fault(cause));
         Ok(())
     }
 
     fn variables(&mut self, span: Span) -> Result<(), Fault> {
-        self.has_variables = true;
         if self.has_rules {
             let cause = "VAR also applies to the rules above it; AProVE would read constants there";
             self.draft.warnings.push(span.fault(cause));
@@ -128,7 +138,7 @@ impl<'d, 'a> Reader<'d, 'a> {
     fn theory(&mut self) -> Result<(), Fault> {
         self.lexer.expect("(", "a theory, as in `(AC plus)`")?;
         let head = self.lexer.next();
-        if head.text == "EQUATIONS" {
+        if head.text.eq_ignore_ascii_case("EQUATIONS") {
             return Err(no_equations(head));
         }
         let theory = draft::theory(head.text, head.span)?;
@@ -141,7 +151,7 @@ impl<'d, 'a> Reader<'d, 'a> {
 
     fn strategy(&mut self) -> Result<(), Fault> {
         let word = self.lexer.next();
-        match word.text {
+        match &*word.text.to_ascii_uppercase().replace('-', "") {
             "CONTEXTSENSITIVE" => self.until_close(Self::map),
             "FORBIDDEN" => self.until_close(Self::pattern),
             "ONDEMAND" => {
@@ -272,16 +282,6 @@ impl<'d, 'a> Reader<'d, 'a> {
         }
         if let Some(span) = self.equation.filter(|_| !self.has_condition_type) {
             return Err(span.fault("`==` needs a section such as `(CONDITIONTYPE ORIENTED)`"));
-        }
-        let draft = self.draft;
-        if !self.has_variables && draft.undeclared == Undeclared::Symbol {
-            let text = |name: Name| &*draft.names[name.id as usize];
-            let bare = draft.nodes.iter().filter(|node| node.role == Role::Either);
-            let suspect = bare.map(|node| node.name).find(|&n| matches!(text(n), "x" | "y" | "X"));
-            if let Some(name) = suspect {
-                let cause = format!("`{}` is a constant, as there is no VAR section", text(name));
-                draft.warnings.push(name.span.fault(cause));
-            }
         }
         Ok(())
     }

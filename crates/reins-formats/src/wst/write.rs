@@ -1,7 +1,7 @@
 //! The writer of WST, within what AProVE and MU-TERM read: `VAR` first, spaces around arrows, and
 //! every symbol in the replacement map.
 
-use reins_core::{ConditionKind, Pattern, Strategy, Symbol, Term};
+use reins_core::{ConditionKind, Pattern, Set, Strategy, Symbol, Term};
 
 use super::lexer::section_end;
 use super::read::SECTIONS;
@@ -81,6 +81,7 @@ fn declarations(writer: &mut Writer) -> Result<(), WriteError> {
     }
     if problem.strategy == Strategy::OnDemand {
         let annotated = problem.annotations.iter().map(|(symbol, _)| symbol);
+        let kept: Set<_> = kept.iter().collect();
         let annotated: Vec<Symbol> = annotated.filter(|symbol| kept.contains(symbol)).collect();
         entries(writer, "ONDEMAND", &annotated, Writer::annotation);
     } else if problem.strategy != Strategy::Full {

@@ -13,6 +13,7 @@ use crate::Metadata;
 use crate::diagnostic::{Fault, Span, prefix, quoted};
 
 pub(super) struct Element<'a> {
+    /// Without the prefix of a namespace.
     pub name: &'a str,
     pub span: Span,
     tag: BytesStart<'a>,
@@ -76,7 +77,8 @@ impl<'a> Cursor<'a> {
                 Event::Start(tag) => {
                     self.depth += 1;
                     let name = self.text.get(start + 1..start + 1 + tag.name().as_ref().len());
-                    Piece::Start(Element { name: name.unwrap_or(""), span, tag })
+                    let local = name.and_then(|name| name.rsplit(':').next());
+                    Piece::Start(Element { name: local.unwrap_or(""), span, tag })
                 }
                 Event::End(_) => {
                     self.depth -= 1;

@@ -41,7 +41,9 @@ pub fn meaning(
 pub fn assert_survives(problem: &Problem, written: &Written, format: Format, label: &str) {
     let back = read(written.text.as_bytes(), label, None).unwrap();
     assert_eq!(back.format, format, "{label}");
-    assert!(back.warnings.is_empty(), "{:?}", back.warnings);
+    // A variable may be called like a constant, and the reader then says so.
+    let is_due = |warning: &reins_formats::Warning| warning.cause().contains("so it is a variable");
+    assert!(back.warnings.iter().all(is_due), "{:?}", back.warnings);
     let original = |f: Symbol| match written.renamed.iter().find(|(_, new)| new == f.name()) {
         Some((old, _)) => old.clone(),
         None => f.to_string(),

@@ -16,6 +16,7 @@ mod patterns;
 mod provers;
 mod proving;
 mod resuming;
+mod slips;
 mod solver;
 mod stored;
 

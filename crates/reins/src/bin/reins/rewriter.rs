@@ -53,6 +53,7 @@ impl Rewriter<'_> {
         let Files { file, output, input } = files;
         if is_dash(file) || !file.is_dir() {
             let target = output.as_deref().unwrap_or(Path::new("-"));
+            output::spare_inputs(output.iter().filter(|path| !is_dash(path)), [file])?;
             let rendered = self.render(file, input.load(file)?.parsed, target, true)?;
             output::save(target, &rendered.text)?;
             rendered.details.iter().chain(&rendered.remarks).for_each(output::note);
@@ -134,6 +135,7 @@ impl Rewriter<'_> {
     ) -> Result<Rendered> {
         let name = input::name(source);
         let own_format = parsed.format;
+        let own_names: Set<&str> = parsed.problem.signature.symbols().map(|f| f.name()).collect();
         let Product { problem, metadata, remark, legend } =
             (self.produce)(parsed).map_err(|failure| failure.about(&name))?;
         let format = self.to.unwrap_or(match own_format {
@@ -164,8 +166,9 @@ impl Rewriter<'_> {
         if !written.renamed.is_empty() {
             let pairs = written.renamed.iter().map(|(old, new)| format!("{old} as {new}"));
             let sentence = format!("Renamed: {}.", Vec::from_iter(pairs).join(", "));
-            // Portable names are the rule, but a name that `convert` changes is news.
-            if self.portable { &mut details } else { &mut remarks }.push(sentence);
+            // A map of the file's own names is news. One that has only new names is a detail.
+            let is_news = written.renamed.iter().any(|(old, _)| own_names.contains(old.as_str()));
+            if is_news || !self.portable { &mut remarks } else { &mut details }.push(sentence);
         }
         if format == Format::Ari
             && problem.strategy == Strategy::Full
