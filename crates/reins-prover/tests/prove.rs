@@ -142,7 +142,19 @@ proptest! {
 
     #[test]
     fn no_coefficients_prove_a_looping_system(changes in prop::collection::vec((any::<Index>(), 0..4u8), 0..6)) {
-        let mut proof = stored(&problem(DIVISION, Strategy::Full));
+        let division = problem(DIVISION, Strategy::Full);
+        let first = serde_json::json!([[["1", [1]]]]);
+        let functions = serde_json::json!({
+            "m/2": first, "m#/2": first, "q#/2": first, "s/1": [[["1", [1]], ["1", []]]],
+        });
+        let order = serde_json::json!({ "kind": "interpretation", "dimension": 1, "functions": functions });
+        let pairs = ["m#(s(?x), s(?y)) -> m#(?x, ?y)", "q#(s(?x), s(?y)) -> m#(?x, ?y)", "q#(s(?x), s(?y)) -> q#(m(?x, ?y), s(?y))"];
+        let mut proof = stored(&division);
+        proof["proof"]["termination"] = serde_json::json!([
+            { "technique": "dependency-pairs" },
+            { "technique": "reduction-pair", "order": order, "pairs": pairs },
+        ]);
+        prop_assert!(!is_flawed(&division, &proof));
         let coefficients = pointers(&proof, String::new(), &is_coefficient);
         for (choice, value) in changes {
             *proof.pointer_mut(choice.get::<String>(&coefficients)).unwrap() = value.to_string().into();

@@ -214,7 +214,12 @@ impl Inference for Refinement {
             self.replacements.iter().zip(needed).zip(indices)
         {
             let Some(needed) = needed else {
-                return Err(Flaw::Invalid(format!("{pair} does not meet the side conditions")));
+                return Err(Flaw::Invalid(match self.kind {
+                    RefinementKind::Rewriting => {
+                        format!("{pair} may have no single innermost normal form")
+                    }
+                    _ => format!("{pair} thaws or repeats an active variable, or is reducible"),
+                }));
             };
             for new in &needed {
                 budget.check()?;
