@@ -7,7 +7,10 @@ pub use conditional::conditional;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use reins_core::{Pattern, Problem, Reach, Rule, Symbol, Term, Var};
+use reins_core::{
+    Condition, ConditionKind, Declaration, Pattern, Problem, Reach, Rule, Set, Symbol, Term,
+    Theory, Var,
+};
 
 /// The constants `a` and `b`, the unary `g` and `h`, and the binary `f`.
 pub fn symbols() -> [Symbol; 5] {
@@ -40,17 +43,14 @@ fn small_terms() -> impl Strategy<Value = Term> {
 
 /// Rules that meet the usual conditions on variables. They need not be linear.
 pub fn rules() -> impl Strategy<Value = Rule> {
-    (small_terms().prop_filter("a variable", |lhs| !lhs.is_var()), small_terms()).prop_map(
-        |(lhs, rhs)| {
-            let bound = lhs.vars();
-            let spare =
-                bound.first().map_or_else(|| Term::constant(symbols()[0]), |&var| Term::var(var));
-            let rhs = rhs.map_vars(&mut |var| {
-                if bound.contains(&var) { Term::var(var) } else { spare.clone() }
-            });
-            Rule::new(lhs, rhs)
-        },
-    )
+    (small_terms().prop_filter("a variable", |lhs| !lhs.is_var()), small_terms())
+        .prop_map(|(lhs, rhs)| Rule::new(lhs.clone(), confined(&rhs, &lhs.vars())))
+}
+
+/// `term` with no variable outside `bound`.
+fn confined(term: &Term, bound: &Set<Var>) -> Term {
+    let spare = bound.first().map_or_else(|| Term::constant(symbols()[0]), |&var| Term::var(var));
+    term.map_vars(&mut |var| if bound.contains(&var) { Term::var(var) } else { spare.clone() })
 }
 
 /// One to three rules over the whole signature, under full rewriting.
@@ -76,22 +76,63 @@ pub fn linear_here_problems() -> impl Strategy<Value = Problem> {
     })
 }
 
+/// Problems with a replacement map that keeps an argument active with this probability.
+fn mapped_problems(probability: f64) -> impl Strategy<Value = Problem> {
+    let active = prop::array::uniform4(prop::bool::weighted(probability));
+    (plain_problems(), active).prop_map(|(mut problem, active)| {
+        let mut active = active.into_iter();
+        for symbol in symbols() {
+            let args = (0..symbol.arity()).filter(|_| active.next() == Some(true));
+            problem.replacement.set(symbol, args);
+        }
+        problem
+    })
+}
+
+/// Problems whose only restriction is a replacement map.
+pub fn context_sensitive_problems() -> impl Strategy<Value = Problem> {
+    mapped_problems(0.5)
+}
+
 /// Problems with any mixture of a strategy, a replacement map and patterns.
 pub fn restricted_problems() -> impl Strategy<Value = Problem> {
     use reins_core::Strategy::{Full, Innermost, Outermost};
     let strategies = select(vec![Full, Full, Innermost, Outermost]);
-    let active = prop::array::uniform4(prop::bool::weighted(0.85));
-    (plain_problems(), strategies, active, vec(patterns(), 0..=2)).prop_map(
-        |(mut problem, strategy, active, forbidden)| {
-            let mut active = active.into_iter();
-            for symbol in symbols() {
-                problem
-                    .replacement
-                    .set(symbol, (0..symbol.arity()).filter(|_| active.next() == Some(true)));
+    (mapped_problems(0.85), strategies, vec(patterns(), 0..=2))
+        .prop_map(|(problem, strategy, forbidden)| Problem { strategy, forbidden, ..problem })
+}
+
+/// `problem` with these axioms for `f`.
+pub fn with_theory(mut problem: Problem, theory: Option<Theory>) -> Problem {
+    let [.., f] = symbols();
+    problem.signature.declare(f, Declaration { theory, profile: None });
+    problem
+}
+
+/// Problems in which `f` is associative, commutative or both.
+pub fn equational_problems() -> impl Strategy<Value = Problem> {
+    (plain_problems(), select(vec![Theory::A, Theory::C, Theory::AC]))
+        .prop_map(|(problem, theory)| with_theory(problem, Some(theory)))
+}
+
+/// Problems with one or two conditions of either kind. An oriented one may bind variables, and
+/// then the rule gets a right side that may use them.
+pub fn conditional_problems() -> impl Strategy<Value = Problem> {
+    let kinds = select(vec![ConditionKind::Oriented, ConditionKind::Join]);
+    let conditions = vec((any::<Index>(), prop::array::uniform3(small_terms())), 1..=2);
+    (mapped_problems(0.9), kinds, conditions).prop_map(|(mut problem, kind, conditions)| {
+        for (index, [lhs, rhs, result]) in conditions {
+            let clause = index.get_mut(&mut problem.clauses);
+            let mut bound = Set::from_iter(clause.terms().flat_map(Term::vars));
+            let lhs = confined(&lhs, &bound);
+            if kind == ConditionKind::Oriented {
+                bound.extend(rhs.vars());
+                clause.rule.rhs = confined(&result, &bound);
             }
-            Problem { strategy, forbidden, ..problem }
-        },
-    )
+            clause.conditions.push(Condition { lhs, rhs: confined(&rhs, &bound) });
+        }
+        Problem { condition_kind: kind, ..problem }
+    })
 }
 
 /// Problems with any annotations: negative, repeated and missing indices, and several zeros.
