@@ -10,6 +10,7 @@ cycle, so one proof fits every size, and `check` builds that graph anew.
 
 import argparse
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -76,7 +77,8 @@ def generate(path: Path, lines: Lines, size: float) -> None:
 def measure(command: list[str], limit: int) -> tuple[float, float] | None:
     """CPU seconds and peak megabytes, or nothing if the command fails or exceeds the limit."""
     quiet = subprocess.DEVNULL
-    process = subprocess.Popen(["timeout", str(limit), *command], stdout=quiet, stderr=quiet)
+    process = subprocess.Popen(command, stdout=quiet, stderr=quiet)
+    resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit))
     _, status, usage = os.wait4(process.pid, 0)
     return None if status else (usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
@@ -103,7 +105,7 @@ def main() -> int:
     parser.add_argument("reins", help="the binary to measure")
     parser.add_argument("--megabytes", type=float, default=3.8, help="the smaller size")
     parser.add_argument("--factor", type=int, default=10, help="how much larger the other is")
-    parser.add_argument("--timeout", type=int, default=120, help="seconds for each command")
+    parser.add_argument("--timeout", type=int, default=120, help="CPU seconds for each command")
     parser.add_argument("--formats", nargs="+", choices=formats, default=list(formats))
     args = parser.parse_args()
     sizes = [args.megabytes, args.megabytes * args.factor]
