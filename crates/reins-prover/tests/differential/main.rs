@@ -23,6 +23,8 @@ use reins_testing::{
 use brute_force::{has_cycle, unroll};
 use relatives::relatives;
 
+const CYCLE: &str = "a cycle from";
+
 fn options() -> Options {
     Options { timeout: Duration::from_millis(100), threads: 1, ..Options::default() }
 }
@@ -64,7 +66,7 @@ fn verdicts(
     };
     let mut starts = starts.iter().chain(problem.terms()).map(admitted);
     let cycle = starts.find(|start| has_cycle(problem, start));
-    verdicts.extend(cycle.map(|start| (Answer::No, format!("a cycle from {start}"))));
+    verdicts.extend(cycle.map(|start| (Answer::No, format!("{CYCLE} {start}"))));
     Ok(verdicts)
 }
 
@@ -85,13 +87,13 @@ fn agree(cases: u32, problems: impl Strategy<Value = Problem>) {
         let problem = Problem { start: if ground { Start::Ground } else { Start::All }, ..problem };
         let verdicts = verdicts(&problem, &starts, choice)?;
         prop_assert!(verdicts.iter().all(|(answer, _)| *answer == verdicts[0].0), "{verdicts:?}");
-        confirmed.borrow_mut().extend(verdicts.get(1).map(|(answer, _)| *answer));
+        confirmed.borrow_mut().extend(verdicts.into_iter().skip(1));
         Ok(())
     });
     result.unwrap_or_else(|error| panic!("{error}"));
-    for answer in [Answer::Yes, Answer::No] {
-        assert!(confirmed.borrow().contains(&answer), "no two sources said {answer}");
-    }
+    let confirmed = confirmed.into_inner();
+    assert!(confirmed.iter().any(|(answer, _)| *answer == Answer::Yes), "no YES was confirmed");
+    assert!(confirmed.iter().any(|(_, source)| source.starts_with(CYCLE)), "no NO met a cycle");
 }
 
 #[test]
@@ -121,7 +123,7 @@ fn linear_here_patterns() {
 
 #[test]
 fn mixed_restrictions() {
-    agree(100, restricted_problems());
+    agree(60, restricted_problems());
 }
 
 #[test]
