@@ -4,7 +4,7 @@
 //! last line, and that line then has no end.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::Row;
@@ -12,6 +12,9 @@ use crate::row::VERSION;
 
 /// How every row that we write begins.
 const OPENING: &[u8] = br#"{"version":"#;
+
+/// No row comes near this length.
+const MAX_LINE: u64 = 16 << 20;
 
 /// Why a results file could not be read.
 #[derive(Debug, thiserror::Error)]
@@ -69,11 +72,14 @@ impl Results {
         let mut text = Vec::new();
         while text.trim_ascii().is_empty() {
             text.clear();
-            let read = self.reader.read_until(b'\n', &mut text);
+            let read = self.reader.by_ref().take(MAX_LINE).read_until(b'\n', &mut text);
             if read.map_err(|cause| unreadable(&self.path, cause))? == 0 {
                 return Ok(None);
             }
             self.line += 1;
+            if text.len() as u64 == MAX_LINE {
+                return Err(self.malformed(1, format!("the line has over {} MiB", MAX_LINE >> 20)));
+            }
         }
         match serde_json::from_slice::<Row>(text.trim_ascii_end()) {
             Ok(row) if row.version == VERSION => Ok(Some(row)),

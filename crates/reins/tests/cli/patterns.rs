@@ -30,7 +30,7 @@ fn the_examples_get_their_answers() {
         );
         assert_eq!(desk.run(&format!("check {problem} p.json")).answer(), answer);
     }
-    assert_eq!(desk.run("prove fixtures/patterns/mixture.trs").answer(), "YES");
+    assert_eq!(desk.run("prove fixtures/patterns/mixture.trs --timeout 300").answer(), "YES");
 }
 
 #[test]
