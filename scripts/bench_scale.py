@@ -9,6 +9,7 @@ cycle, so one proof fits every size, and `check` builds that graph anew.
 """
 
 import argparse
+import json
 import os
 import resource
 import subprocess
@@ -83,12 +84,12 @@ def measure(command: list[str], limit: int) -> tuple[float, float] | None:
     return None if status else (usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def find_proof(reins: str, folder: Path) -> str:
-    """The file with the proof of a small instance."""
-    problem, proof = folder / "small.ari", folder / "proof.json"
-    generate(problem, ari, 100_000)
-    command = [reins, "prove", str(problem), "--proof=json", f"--output={proof}", "--threads=1"]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+def write_proof(folder: Path) -> str:
+    """The file with the proof that fits every size."""
+    steps = [{"technique": "dependency-pairs"}, {"technique": "components", "components": []}]
+    question = {"version": 1, "answer": "YES", "strategy": "full", "start": "all"}
+    proof = folder / "proof.json"
+    proof.write_text(json.dumps({**question, "proof": {"termination": steps}}), encoding="utf-8")
     return str(proof)
 
 
@@ -119,7 +120,7 @@ def main() -> int:
             targets = ["ari", "wst", "xtc"] if name == "ari" else ["ari"]
             tasks = [["info", "{}"], *(["convert", "{}", "--to", to] for to in targets)]
             if name == "ari":
-                tasks.append(["check", "{}", find_proof(args.reins, Path(folder))])
+                tasks.append(["check", "{}", write_proof(Path(folder))])
             for task in tasks:
                 commands = [[args.reins, *(word.format(file) for word in task)] for file in files]
                 results = [measure(command, args.timeout) for command in commands]
