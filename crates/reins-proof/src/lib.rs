@@ -28,7 +28,9 @@ pub use cpf::{CpfVersion, Uncertifiable, certifiable};
 pub use document::{Block, PairGraph, Section, ShownStep};
 pub use evaluation_loop::EvaluationLoop;
 pub use flaw::Flaw;
-pub use goal::{Analysis, Call, Goal, PairProblem, System, axioms_of, with_rearranged_rules};
+pub use goal::{
+    Analysis, Call, Goal, PairProblem, System, axioms, axioms_of, with_rearranged_rules,
+};
 pub use json::{JSON_VERSION, Rejection, check_json};
 pub use loops::{Loop, LoopChecker, LoopStep};
 pub use orders::{

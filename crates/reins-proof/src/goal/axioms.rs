@@ -18,7 +18,7 @@ pub fn axioms_of(symbol: Symbol, theory: Theory) -> Vec<Rule> {
 }
 
 /// The axioms of all symbols.
-pub(crate) fn axioms(signature: &Signature) -> Vec<Rule> {
+pub fn axioms(signature: &Signature) -> Vec<Rule> {
     let theories = signature.symbols().filter_map(|f| Some((f, signature.theory(f)?)));
     theories.flat_map(|(symbol, theory)| axioms_of(symbol, theory)).collect()
 }

@@ -13,8 +13,8 @@ use std::sync::Arc;
 use reins_core::{Problem, Rule, Start, Strategy};
 
 pub use analysis::{Analysis, Call};
-pub(crate) use axioms::{axioms, extensions};
-pub use axioms::{axioms_of, with_rearranged_rules};
+pub(crate) use axioms::extensions;
+pub use axioms::{axioms, axioms_of, with_rearranged_rules};
 pub(crate) use overlaps::TEXTBOOK_JOIN_STEPS;
 pub use pairs::PairProblem;
 pub use system::System;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use reins_core::{Budget, Map, Problem, Rule, Stopped, Symbol};
-use reins_proof::{Order, Polynomial, Status, axioms_of};
+use reins_core::{Budget, Map, Problem, Stopped, Symbol};
+use reins_proof::{Order, Polynomial, Status, axioms};
 
 use super::{Demands, Family, Shape};
 use crate::sat::{Circuit, Lit};
@@ -70,8 +70,7 @@ fn search(
         let strict = encoding.orient(&mut circuit, rule)?.strict;
         circuit.clause([strict]);
     }
-    let axioms = |f| signature.theory(f).map(|theory| axioms_of(f, theory));
-    for axiom in signature.symbols().filter_map(axioms).flatten().collect::<Vec<Rule>>() {
+    for axiom in axioms(signature) {
         let weak = encoding.orient(&mut circuit, &axiom)?.weak;
         circuit.clause([weak]);
     }

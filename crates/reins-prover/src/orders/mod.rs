@@ -61,6 +61,10 @@ impl<'a> Demands<'a> {
     }
 }
 
+fn has_associative(signature: &Signature) -> bool {
+    signature.symbols().any(|f| signature.theory(f).is_some_and(|theory| theory != Theory::C))
+}
+
 /// A family of orders.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Family {
@@ -80,11 +84,8 @@ impl Family {
     /// Whether the family may be used on `system`, and has orders that no other family has.
     pub(crate) fn suits(self, system: &System, pairs: &[Rule]) -> bool {
         let signature = system.signature();
-        let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
         match self {
-            Family::PathOrders => {
-                !(system.is_textbook() && signature.symbols().any(is_associative))
-            }
+            Family::PathOrders => !(system.is_textbook() && has_associative(signature)),
             Family::WeightedPathOrders(_) if signature.has_theories() => false,
             Family::Maxima(Mixture::Mixed) | Family::WeightedPathOrders(Mixture::Mixed) => {
                 !Mixture::copying(pairs.iter().chain(system.rules())).is_empty()

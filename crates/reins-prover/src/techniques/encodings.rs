@@ -2,20 +2,9 @@
 
 use itertools::Itertools;
 use reins_core::{Budget, Map, Rule, Symbol, Term};
-use reins_proof::{Decoding, Erasure, Flaw, Goal, Step, Uncurrying};
+use reins_proof::{Decoding, Erasure, Flaw, Goal, Uncurrying};
 
-use super::{Progress, Task, Technique, take};
-
-fn take_if_allowed(
-    step: impl Into<Step>,
-    task: &Task,
-    budget: &Budget,
-) -> Result<Option<Progress>, Flaw> {
-    match take(step, &task.goal, budget) {
-        Err(Flaw::Invalid(_)) => Ok(None),
-        result => result,
-    }
-}
+use super::{Progress, Task, Technique, take_if_allowed};
 
 fn grouped<T>(entries: impl Iterator<Item = (Symbol, T)>) -> Map<Symbol, Vec<T>> {
     let mut groups: Map<Symbol, Vec<T>> = Map::default();

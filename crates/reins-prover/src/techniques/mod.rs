@@ -49,6 +49,18 @@ fn take(step: impl Into<Step>, goal: &Goal, budget: &Budget) -> Result<Option<Pr
     Ok(Some(Progress { goals: step.apply(goal, budget)?, step }))
 }
 
+/// Like [`take`], for a step whose refusal is no news to the user.
+fn take_if_allowed(
+    step: impl Into<Step>,
+    task: &Task,
+    budget: &Budget,
+) -> Result<Option<Progress>, Flaw> {
+    match take(step, &task.goal, budget) {
+        Err(Flaw::Invalid(_)) => Ok(None),
+        result => result,
+    }
+}
+
 /// The rules whose literal holds.
 fn chosen(rules: &[Rule], lits: &[Lit], model: &Model) -> Vec<Rule> {
     rules.iter().zip(lits).filter(|(_, lit)| model.holds(**lit)).map(|(r, _)| r.clone()).collect()

@@ -3,7 +3,7 @@
 use reins_core::Budget;
 use reins_proof::{Components, Flaw, Goal, Step, SwitchToInnermost, Transformation, UsableRules};
 
-use super::{Progress, Task, Technique, take};
+use super::{Progress, Task, Technique, take, take_if_allowed};
 
 /// Takes a fixed step.
 pub(crate) struct Apply(pub(crate) Step);
@@ -54,10 +54,7 @@ impl Technique for TrySwitch {
         if matches!(&task.goal, Goal::System(system) if system.map().is_full()) {
             return Ok(None);
         }
-        match take(SwitchToInnermost {}, &task.goal, budget) {
-            Err(Flaw::Invalid(_)) => Ok(None),
-            result => result,
-        }
+        take_if_allowed(SwitchToInnermost {}, task, budget)
     }
 }
 

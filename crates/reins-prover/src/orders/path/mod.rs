@@ -12,7 +12,7 @@ use reins_core::{Map, Rule, Stopped, Symbol, Term, Theory, View, with_stack};
 use reins_proof::{Order, PathOrder, Status, flattened};
 
 use self::extensions::{lexicographic, multiset};
-use super::{Demands, Encoding, Orientation, PartialOrder, maximum};
+use super::{Demands, Encoding, Orientation, PartialOrder, has_associative, maximum};
 use crate::sat::{Circuit, Lit, Model, Number};
 
 /// The highest rank. Proofs need only short descending chains of symbols.
@@ -48,9 +48,7 @@ const UNORIENTED: Orientation = Orientation { weak: Lit::FALSE, strict: Lit::FAL
 
 impl<'a> Encoder<'a> {
     pub(super) fn new(demands: Demands<'a>, weights: Option<maximum::Encoder>) -> Self {
-        let signature = demands.signature;
-        let is_associative = |f| signature.theory(f).is_some_and(|theory| theory != Theory::C);
-        let may_collapse = demands.given.is_none() && !signature.symbols().any(is_associative);
+        let may_collapse = demands.given.is_none() && !has_associative(demands.signature);
         Encoder {
             demands,
             parameters: Map::default(),

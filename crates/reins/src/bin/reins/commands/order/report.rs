@@ -9,7 +9,7 @@ use reins_core::{Budget, Rule, Set, Term, Var};
 use reins_formats::{Format, Parsed};
 use reins_proof::{
     Comparison, Flaw, Interpretation, Order, PathOrder, Polynomial, Sign, Status, TermOrder,
-    argument_name, axioms_of,
+    argument_name, axioms,
 };
 
 use super::polynomials::shifted;
@@ -56,9 +56,7 @@ impl Report {
             let subject = format!("Rule {number}, {} → {}", show(&rule.lhs), show(&rule.rhs));
             entries.push(Entry { subject, verdict, reasons });
         }
-        let signature = &parsed.problem.signature;
-        let axioms = signature.symbols().filter_map(|f| Some(axioms_of(f, signature.theory(f)?)));
-        for axiom in axioms.flatten() {
+        for axiom in axioms(&parsed.problem.signature) {
             let (verdict, reasons) = judge(&axiom, Comparison::Weak)?;
             let subject = format!("Axiom {} = {}", show(&axiom.lhs), show(&axiom.rhs));
             entries.push(Entry { subject, verdict, reasons });
